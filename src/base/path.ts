@@ -1,8 +1,15 @@
 // `node:path` and `node:url` start Deno's whole Node layer, which costs each thread as much as the rest of a small run.
 // `pathe` has the same functions without it, and writes forward slashes on every system, as our reports do.
-export { basename, dirname, extname, isAbsolute, join, relative, resolve } from "pathe";
+import { resolve as resolveFrom } from "pathe";
+
+export { basename, dirname, extname, isAbsolute, join, relative } from "pathe";
 
 const windows = Deno.build.os === "windows";
+
+export function resolve(...parts: string[]): string {
+  // Left to itself, `pathe` would ask Node's `process` for the current folder.
+  return resolveFrom(Deno.cwd(), ...parts);
+}
 
 export function fileURLToPath(url: string | URL): string {
   const { host, pathname } = new URL(url);
