@@ -1,0 +1,21 @@
+import { messageOf } from "../base/errors.ts";
+import type { Link } from "./link.ts";
+
+/** This worker's place in the run, filled in as it starts. */
+export const thread = {
+  /** Unique in the run. */
+  id: 0,
+  /** To the main thread. */
+  host: undefined as unknown as Link,
+  /** The links of the threads that use this one as a service, by their ids. */
+  clients: new Map<number, Link>(),
+  /** One number that the main thread can read even if this thread never yields: the line being run. */
+  progress: new Int32Array(1) as Int32Array,
+  /** Hears of a rejected promise or a throwing timer that nothing caught. Unless replaced, it fails the run. */
+  onStrayError: (error: unknown): void => reportFault(`uncaught error: ${messageOf(error)}`),
+};
+
+/** Fails the run for a fault that belongs to no scenario. */
+export function reportFault(message: string): void {
+  thread.host.notify("fault", [message]);
+}

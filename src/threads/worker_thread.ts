@@ -1,0 +1,67 @@
+import { KarateError } from "../base/errors.ts";
+import { createWires, type Handler, Link, newSignal } from "./link.ts";
+import { Remote } from "./service.ts";
+import type { WorkerStart } from "./worker.ts";
+
+export interface WorkerThreadOptions {
+  start: Omit<WorkerStart, "wire" | "signal" | "progress">;
+  permissions?: Deno.PermissionOptions;
+  handler: Handler;
+  onEnd(reason: string): void;
+}
+
+const SHUTDOWN_DEADLINE_MS = 10_000;
+
+/** The main thread's handle on a worker. */
+export class WorkerThread<Module = unknown> {
+  readonly id: number;
+  readonly link: Link;
+  readonly remote: Remote<Module>;
+  readonly #worker: Worker;
+  readonly #progress = new Int32Array(new SharedArrayBuffer(4));
+  readonly #onEnd: (reason: string) => void;
+
+  constructor({ start, permissions, handler, onEnd }: WorkerThreadOptions) {
+    const [near, wire] = createWires();
+    const signal = near.peerSignal = newSignal();
+    this.id = start.id;
+    this.#onEnd = onEnd;
+    this.link = new Link(near, handler);
+    this.remote = new Remote(() => this.link);
+    this.#worker = new Worker(import.meta.resolve("./worker.ts"), {
+      type: "module",
+      ...permissions && { deno: { permissions } },
+    });
+    this.#worker.onerror = (event) => {
+      event.preventDefault();
+      this.terminate(`the worker crashed: ${event.message}`);
+    };
+    this.#worker.postMessage({ ...start, wire, signal, progress: this.#progress }, [wire.port, wire.inbox]);
+  }
+
+  get ended(): boolean {
+    return this.link.closed;
+  }
+
+  /** What the worker last stored in `thread.progress`. */
+  get progress(): number {
+    return Atomics.load(this.#progress, 0);
+  }
+
+  /** Stops the worker wherever it is. Calls that wait for it fail with `reason`. */
+  terminate(reason: string): void {
+    if (this.ended) return;
+    this.link.close(new KarateError(reason));
+    this.#worker.terminate();
+    this.#onEnd(reason);
+  }
+
+  /** Lets the module's `shutdown` run, within a deadline, and then stops the worker. */
+  async stop(reason: string): Promise<void> {
+    if (this.ended) return;
+    const timer = setTimeout(() => this.terminate(reason), SHUTDOWN_DEADLINE_MS);
+    await this.link.call("$shutdown", []).catch(() => {});
+    clearTimeout(timer);
+    this.terminate(reason);
+  }
+}
