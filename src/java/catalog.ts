@@ -22,10 +22,13 @@ const families: [load: () => unknown, classes: Record<string, string>][] = [
   [() => loadSync(import.meta.resolve("./util/collections.ts")), {
     "java.util": "AbstractMap AbstractMap$SimpleEntry ArrayDeque ArrayList Arrays Collection Collections Comparator " +
       "HashMap HashSet Hashtable Iterator LinkedHashMap LinkedHashSet LinkedList List Map Map$Entry Objects Set Stack " +
-      "TreeMap TreeSet Vector",
+      "TreeMap TreeSet Vector Collections$UnmodifiableList Collections$UnmodifiableMap Collections$UnmodifiableSet",
     "java.util.concurrent": "ConcurrentHashMap ConcurrentLinkedQueue CopyOnWriteArrayList",
   }],
-  [() => loadSync(import.meta.resolve("./util/properties.ts")), { "java.util": "Properties" }],
+  [() => loadSync(import.meta.resolve("./util/properties.ts")), {
+    "java.util": "Properties",
+    "java.lang": "System$Properties",
+  }],
   [() => loadSync(import.meta.resolve("./util/stream.ts")), {
     "java.util": "Optional",
     "java.util.stream": "Collector Collectors IntStream Stream",

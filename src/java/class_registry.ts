@@ -1,5 +1,6 @@
 import { KarateError } from "../base/errors.ts";
 import { didYouMean } from "../base/nearest.ts";
+import { javaHost } from "./host.ts";
 
 /** A TypeScript class that stands for a Java one. */
 export type Implementation = { prototype: object } & (abstract new (...args: never[]) => unknown);
@@ -17,9 +18,9 @@ export function isProbe(key: PropertyKey): key is symbol {
   return typeof key !== "string" || probes.test(key);
 }
 
-/** Says how a user supplies a class, or replaces one of ours. */
-export function howToSupply(className: string): string {
-  return `write ${className.replaceAll(".", "/")}.ts (or .js) on the classpath, with the class as its default export`;
+/** The file in which a user supplies a class, or the members that ours lacks. */
+export function helperFile(className: string): string {
+  return `${className.replaceAll(".", "/")}.ts (or .js) on the classpath`;
 }
 
 function memberNames(owner: object): string[] {
@@ -32,8 +33,10 @@ function memberNames(owner: object): string[] {
 
 export function missingMember(className: string, member: string, owner: object): KarateError {
   const suggestion = didYouMean(member, memberNames(owner));
+  const declaration = `${typeof owner === "function" ? "static " : ""}${member}(…) { … }`;
   return new KarateError(
-    `${className} has no member "${member}" here${suggestion || "."} To supply it, ${howToSupply(className)}`,
+    `${className} has no member "${member}" here${suggestion || "."} To supply it, write ${helperFile(className)}: ` +
+      `export default class { ${declaration} }`,
   );
 }
 
@@ -44,12 +47,15 @@ export function accessor(owner: object, verb: string, property: string): ((value
   return typeof method === "function" ? method.bind(owner) : undefined;
 }
 
-/** Reads a name that `owner` does not have: a bean property, or else an error. */
+/** Reads a name that `owner` does not have: a bean property, a member of the user's module, or else an error. */
 export function readAbsentMember(className: string, owner: object, key: PropertyKey): unknown {
   if (isProbe(key)) return undefined;
   const getter = accessor(owner, "get", key as string) ?? accessor(owner, "is", key as string);
-  if (!getter) throw missingMember(className, key as string, owner);
-  return getter();
+  if (getter) return getter();
+  const helper = javaHost.loadHelper(className) as Implementation | undefined;
+  const supplied = typeof owner === "function" ? helper : helper?.prototype;
+  if (supplied && key in supplied) return Reflect.get(supplied, key, owner);
+  throw missingMember(className, key as string, owner);
 }
 
 /** What `getClass()` and `X.class` give. */

@@ -3,7 +3,6 @@ import {
   classNameOf,
   defineClass,
   describeClass,
-  type Implementation,
   isProbe,
   missingMember,
   readAbsentMember,
@@ -92,7 +91,7 @@ export class JavaEnum extends JavaObject {
 
 /** Defines an enum with `values()` and `valueOf()`, and returns its constants in order. */
 export function defineEnum<T extends JavaEnum>(
-  type: Implementation & (new () => T),
+  type: (new () => T) & { prototype: T },
   name: string,
   names: string[],
 ): T[] {

@@ -2,7 +2,7 @@ import { KarateError } from "../base/errors.ts";
 import { didYouMean } from "../base/nearest.ts";
 import { asBytes, asItems, asText } from "./arguments.ts";
 import { catalog } from "./catalog.ts";
-import { classNames, definedClasses, howToSupply, isProbe } from "./class_registry.ts";
+import { classNames, definedClasses, helperFile, isProbe } from "./class_registry.ts";
 import { javaHost } from "./host.ts";
 
 /** `java.util.Map.Entry` is also written `java.util.Map$Entry`, the form that the catalog has. */
@@ -15,7 +15,7 @@ export function isJdkClass(name: string): boolean {
   return catalog.has(binaryName(name));
 }
 
-/** Our own implementation of a JDK class, whatever modules the user has. */
+/** Our own implementation of a JDK class, if there is one. */
 export function jdkClass(name: string): unknown {
   const known = binaryName(name);
   if (!definedClasses.has(known)) catalog.get(known)?.();
@@ -23,9 +23,10 @@ export function jdkClass(name: string): unknown {
 }
 
 function missingClass(name: string): KarateError {
+  const remedy = `write ${helperFile(name)}, with the class as its default export`;
   if (!/^javax?\./.test(name)) {
     return new KarateError(
-      `the class ${name} was not found, and Java code cannot run here. To supply it, ${howToSupply(name)}`,
+      `the class ${name} was not found, and Java code cannot run here. To supply it, ${remedy}`,
     );
   }
   const prefix = name.slice(0, name.lastIndexOf(".") + 1), simpleName = name.slice(prefix.length);
@@ -34,7 +35,7 @@ function missingClass(name: string): KarateError {
   const siblings = known.filter((other) => other.startsWith(prefix)).map((other) => other.slice(prefix.length));
   const suggestion = elsewhere ? `; did you mean "${elsewhere}"?` : didYouMean(simpleName, siblings);
   return new KarateError(
-    `the JDK class ${name} is not built in${suggestion || "."} To supply it, ${howToSupply(name)}`,
+    `the JDK class ${name} is not built in${suggestion || "."} To supply it, ${remedy}`,
   );
 }
 
@@ -48,10 +49,10 @@ function arrayType(name: string): unknown {
   };
 }
 
-/** `Java.type(name)`. The user's module comes first, so that it can also fill a gap in a class of ours. */
+/** `Java.type(name)`: a JDK class of ours, or else the user's module of that name. */
 export function javaType(name: string): unknown {
   if (asText(name).endsWith("[]")) return arrayType(name);
-  const type = javaHost.loadHelper(name) ?? jdkClass(name);
+  const type = jdkClass(name) ?? javaHost.loadHelper(name);
   if (type === undefined) throw missingClass(name);
   return type;
 }

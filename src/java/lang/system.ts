@@ -86,7 +86,7 @@ export class System extends JavaObject {
   }
   static getenv(...name: unknown[]): unknown {
     if (name.length > 0) return variable(asText(name[0])) ?? null;
-    return maps().createMap("java.util.HashMap", ifPermitted(() => Deno.env.toObject()));
+    return new (maps().UnmodifiableMap)(ifPermitted(() => Deno.env.toObject()));
   }
   static getProperty(key: unknown, fallback: string | null = null): string | null {
     const name = asText(key);
@@ -108,7 +108,7 @@ export class System extends JavaObject {
   static getProperties(): unknown {
     const names = [...standardProperties.keys(), ...Object.keys(javaHost.properties)];
     const entries = names.map((name) => [name, System.getProperty(name)]).filter(([, value]) => value !== null);
-    return properties().createProperties(Object.fromEntries(entries), System.setProperty);
+    return new (properties().SystemProperties)(entries);
   }
   static arraycopy(source: unknown[], from: number, target: unknown[], to: number, length: number): void {
     checkRange(from, from + length, source.length);
