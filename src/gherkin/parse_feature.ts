@@ -101,7 +101,7 @@ function readFeatureDescription(reader: LineReader): string {
 
 function readDescription(reader: LineReader): string {
   const lines: string[] = [];
-  for (; reader.at("text"); reader.advance()) {
+  for (; reader.at("text") || reader.at("Feature"); reader.advance()) {
     const { text } = reader;
     const isHeading = intendedHeading(text)?.startsWith("Scenario") && !/^scenarios/i.test(text);
     if (isHeading || looksLikeStep(text)) throw unexpectedLine(reader, []);

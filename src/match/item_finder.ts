@@ -1,0 +1,63 @@
+import { nestedMode } from "./compare_maps.ts";
+import { type Candidates, LeafIndex } from "./leaf_index.ts";
+import type { Matcher, Mode } from "./matcher.ts";
+import { valueAt } from "./scalars.ts";
+
+/** Below this many items or searches, building an index costs more than it saves. */
+export const INDEX_THRESHOLD = 32;
+
+/** Finds the first item of a list that matches an expected value and has not been taken. */
+export class ItemFinder {
+  #taken: Uint8Array | undefined;
+  #firstFree = 0;
+  readonly #index: LeafIndex | undefined;
+
+  constructor(
+    private readonly matcher: Matcher,
+    private readonly items: unknown[],
+    private readonly mode: Mode,
+    searches: number,
+  ) {
+    // Under "any deep" a match needs only one of the expected leaves, so no single leaf can rule an item out.
+    const worthIndexing = Math.min(items.length, searches) >= INDEX_THRESHOLD && mode !== "contains any deep";
+    if (worthIndexing) this.#index = LeafIndex.of(items);
+  }
+
+  /** The item's position, or -1. */
+  find(expected: unknown): number {
+    const candidates = this.#index?.candidates(expected);
+    if (candidates) return this.#findAmong(candidates, expected);
+    while (this.isTaken(this.#firstFree)) this.#firstFree++;
+    for (let index = this.#firstFree; index < this.items.length; index++) {
+      if (!this.isTaken(index) && this.#matches(index, expected)) return index;
+    }
+    return -1;
+  }
+
+  take(index: number): void {
+    (this.#taken ??= new Uint8Array(this.items.length))[index] = 1;
+  }
+
+  isTaken(index: number): boolean {
+    return this.#taken?.[index] === 1;
+  }
+
+  /** Whether `expected` does match an item, but one that is already taken. */
+  isTakenUp(expected: unknown): boolean {
+    return this.items.some((_, index) => this.isTaken(index) && this.#matches(index, expected));
+  }
+
+  #findAmong(candidates: Candidates, expected: unknown): number {
+    const { positions } = candidates;
+    while (candidates.start < positions.length && this.isTaken(positions[candidates.start])) candidates.start++;
+    for (let at = candidates.start; at < positions.length; at++) {
+      if (!this.isTaken(positions[at]) && this.#matches(positions[at], expected)) return positions[at];
+    }
+    return -1;
+  }
+
+  #matches(index: number, expected: unknown): boolean {
+    const item = valueAt(this.items, index);
+    return this.matcher.test(item, nestedMode(this.mode, item), expected);
+  }
+}
