@@ -12,7 +12,7 @@ export function compareMarker(matcher: Matcher, actual: unknown, mode: Mode, tex
     case "check":
       return passesCheck(matcher, actual, marker, text);
     case "reference":
-      return matchesReference(matcher, actual, mode, marker.reference);
+      return matchesReference(matcher, actual, marker.reference);
     case "array":
       return matchesArray(matcher, actual, marker, text);
     case "text":
@@ -39,7 +39,7 @@ const ON_ARRAYS = new Map<MatchOperator, MatchOperator>([
   ["contains any", "contains any deep"],
 ]);
 
-function matchesReference(matcher: Matcher, actual: unknown, _mode: Mode, { operator, code }: Reference): boolean {
+function matchesReference(matcher: Matcher, actual: unknown, { operator, code }: Reference): boolean {
   const expected = matcher.evaluate(code, unspelt(actual));
   return matcher.apply(actual, Array.isArray(actual) ? ON_ARRAYS.get(operator) ?? operator : operator, expected);
 }

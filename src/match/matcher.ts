@@ -1,7 +1,8 @@
 import { KarateError } from "../base/errors.ts";
 import { limitExceeded, limits } from "../base/limits.ts";
-import type { JsonObject, Kind, Xml } from "../values/kinds.ts";
+import { isPlainObject, type JsonObject, type Kind, type Xml } from "../values/kinds.ts";
 import { xmlToJson } from "../values/xml.ts";
+import { canContain, cannotContainHint, objectionToNegating } from "./applicability.ts";
 import { compareLists } from "./compare_lists.ts";
 import { compareMaps } from "./compare_maps.ts";
 import { compareMarker } from "./compare_marker.ts";
@@ -48,16 +49,9 @@ export class Matcher {
   run(operator: MatchOperator, expected: unknown): boolean {
     if (!this.options.each) return this.apply(this.root, operator, expected);
     const list = comparable(this.root);
-    if (!Array.isArray(list)) {
-      this.report?.unmet(list, () => "an array");
-      return false;
-    }
-    if (list.length === 0 && !this.options.eachEmptyAllowed) {
-      const hint = "to let match each pass on an empty array: configure matchEachEmptyAllowed = true";
-      this.report?.unmet(list, () => "at least one item", hint);
-      return false;
-    }
-    return this.each(list, operator, expected);
+    if (Array.isArray(list)) return this.each(list, operator, expected);
+    this.report?.unmet(list, () => "an array");
+    return false;
   }
 
   /** Whether to stop looking, now that a difference has been found. */
@@ -66,6 +60,11 @@ export class Matcher {
   }
 
   each(list: unknown[], operator: MatchOperator, expected: unknown): boolean {
+    if (list.length === 0 && !this.options.eachEmptyAllowed) {
+      const hint = "to let an empty array pass: configure matchEachEmptyAllowed = true";
+      this.report?.unmet(list, () => "at least one item", hint);
+      return false;
+    }
     const outerItem = this.#item;
     let pass = true;
     for (let index = 0; index < list.length && (pass || !this.done); index++) {
@@ -83,11 +82,15 @@ export class Matcher {
       return this.compare(actual, operator, expected);
     }
     const mode = operator === "!=" ? "==" : operator === "!contains" ? "contains" : "within";
-    const isEmptyMap = mode === "contains" && kindOf(expected) === "map" && Object.keys(expected!).length === 0;
-    if (isEmptyMap && kindOf(actual) === "map") return true;
-    if (!this.test(actual, mode, expected)) return true;
+    actual = comparable(actual);
+    expected = comparable(expected);
+    const objection = objectionToNegating(actual, mode, expected);
+    if (objection === undefined) {
+      const seeksNoKey = mode === "contains" && isPlainObject(expected) && Object.keys(expected).length === 0;
+      if ((seeksNoKey && isPlainObject(actual)) || !this.test(actual, mode, expected)) return true;
+    }
     const wording = mode === "==" ? "anything but" : mode === "contains" ? "not to contain" : "not to be within";
-    this.report?.unmet(actual, () => `${wording} ${displayExpected(expected)}`);
+    this.report?.unmet(actual, () => `${wording} ${displayExpected(expected)}`, objection);
     return false;
   }
 
@@ -108,7 +111,7 @@ export class Matcher {
   }
 
   compare(actual: unknown, mode: Mode, expected: unknown): boolean {
-    if (actual === expected && typeof actual !== "object" && !isMarkerText(actual)) return true;
+    if (mode === "==" && actual === expected && typeof actual !== "object" && !isMarkerText(actual)) return true;
     if (++this.#depth > limits.nestingDepth + 1) throw tooDeep();
     const pass = this.#compareValues(comparable(actual), mode, comparable(expected));
     this.#depth--;
@@ -117,13 +120,19 @@ export class Matcher {
 
   #compareValues(actual: unknown, mode: Mode, expected: unknown): boolean {
     const kind = kindOf(actual);
-    const seeksItem = kind === "list" && mode !== "==" && mode !== "within";
-    if (isMarkerText(expected) && (!seeksItem || describesContainer(expected))) {
+    const expectedKind = kindOf(expected);
+    const searches = mode !== "==" && mode !== "within";
+    if (isMarkerText(expected) && (!searches || kind === "string" || describesContainer(expected))) {
       return compareMarker(this, actual, mode, expected);
     }
-    const expectedKind = kindOf(expected);
+    if (searches && kind === "list" && expectedKind !== "list") {
+      return compareLists(this, actual as unknown[], mode, [expected]);
+    }
+    if (searches && !canContain(kind, expectedKind)) {
+      this.report?.unmet(actual, () => `to contain ${displayExpected(expected)}`, cannotContainHint(kind, expected));
+      return false;
+    }
     if (kind === expectedKind) return this.#compareAlike(kind, actual, mode, expected);
-    if (seeksItem) return compareLists(this, actual as unknown[], mode, [expected]);
     if (mode === "within" && expectedKind === "list") return compareLists(this, [actual], mode, expected as unknown[]);
     if (kind === "map" && expectedKind === "xml") {
       return this.compareAt(INTO_XML, actual, mode, comparableXml(expected as Xml));
