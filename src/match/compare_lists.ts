@@ -1,7 +1,9 @@
 import { nestedMode } from "./compare_maps.ts";
 import { count } from "./display.ts";
 import { ItemFinder } from "./item_finder.ts";
+import { misspeltMarkerHint } from "./marker.ts";
 import type { Matcher, Mode } from "./matcher.ts";
+import { Pairing } from "./pairing.ts";
 import { displayActual, displayExpected, Report } from "./report.ts";
 import { kindOf, valueAt } from "./scalars.ts";
 
@@ -48,10 +50,11 @@ function hasAllItems(matcher: Matcher, actual: unknown[], mode: Mode, expected: 
     if (!matcher.report?.describes) return false;
   }
   const finder = new ItemFinder(matcher, actual, mode, expected.length);
+  const pairing = mode === "contains only deep" ? new Pairing(finder, expected) : undefined;
   let missing: unknown[] | undefined;
   for (let index = 0; index < expected.length; index++) {
     const wanted = valueAt(expected, index);
-    const found = finder.find(wanted);
+    const found = pairing ? pairing.pair(index) : finder.find(wanted);
     if (found >= 0) {
       if (only) finder.take(found);
       continue;
@@ -100,11 +103,14 @@ function reportLength(matcher: Matcher, actual: unknown[], expected: string): vo
 
 function reportMissingItem(matcher: Matcher, actual: unknown[], mode: Mode, wanted: unknown, finder: ItemFinder): void {
   const report = matcher.report!;
+  if (report.describes && finder.isTakenUp(wanted)) {
+    const hint = "the items that match it are already paired with earlier expected items";
+    return report.unmet(actual, () => `another item ${displayExpected(wanted)}`, hint);
+  }
   const index = report.describes ? nearestItem(matcher, actual, mode, wanted, finder) : -1;
   if (index < 0) {
-    const another = report.describes && finder.isTakenUp(wanted) ? "another" : "an";
-    report.unmet(actual, () => `${another} item ${displayExpected(wanted)}`);
-    return;
+    const hint = typeof wanted === "string" ? misspeltMarkerHint(wanted) : undefined;
+    return report.unmet(actual, () => `an item ${displayExpected(wanted)}`, hint);
   }
   const item = valueAt(actual, index);
   matcher.compareAt(index, item, nestedMode(mode, item), wanted);

@@ -10,6 +10,7 @@ export const INDEX_THRESHOLD = 32;
 export class ItemFinder {
   #taken: Uint8Array | undefined;
   #firstFree = 0;
+  #everyPosition: number[] | undefined;
   readonly #index: LeafIndex | undefined;
 
   constructor(
@@ -29,7 +30,7 @@ export class ItemFinder {
     if (candidates) return this.#findAmong(candidates, expected);
     while (this.isTaken(this.#firstFree)) this.#firstFree++;
     for (let index = this.#firstFree; index < this.items.length; index++) {
-      if (!this.isTaken(index) && this.#matches(index, expected)) return index;
+      if (!this.isTaken(index) && this.matches(index, expected)) return index;
     }
     return -1;
   }
@@ -42,21 +43,26 @@ export class ItemFinder {
     return this.#taken?.[index] === 1;
   }
 
+  /** The positions that `expected` might match, taken or not. Equal expected values tend to get the same array. */
+  candidates(expected: unknown): number[] {
+    return this.#index?.candidates(expected)?.positions ?? (this.#everyPosition ??= [...this.items.keys()]);
+  }
+
   /** Whether `expected` does match an item, but one that is already taken. */
   isTakenUp(expected: unknown): boolean {
-    return this.items.some((_, index) => this.isTaken(index) && this.#matches(index, expected));
+    return this.items.some((_, index) => this.isTaken(index) && this.matches(index, expected));
   }
 
   #findAmong(candidates: Candidates, expected: unknown): number {
     const { positions } = candidates;
     while (candidates.start < positions.length && this.isTaken(positions[candidates.start])) candidates.start++;
     for (let at = candidates.start; at < positions.length; at++) {
-      if (!this.isTaken(positions[at]) && this.#matches(positions[at], expected)) return positions[at];
+      if (!this.isTaken(positions[at]) && this.matches(positions[at], expected)) return positions[at];
     }
     return -1;
   }
 
-  #matches(index: number, expected: unknown): boolean {
+  matches(index: number, expected: unknown): boolean {
     const item = valueAt(this.items, index);
     return this.matcher.test(item, nestedMode(this.mode, item), expected);
   }
