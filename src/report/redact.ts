@@ -2,6 +2,7 @@ const MASK = "***";
 /** A piece of a secret that is shorter gives nothing away, and would be found everywhere. */
 const SHORTEST_CUT = 4;
 const SHORTEST_FRAGMENT = 6;
+const SHORTEST_MIDDLE = 12;
 
 /** Fields in which these values steer the reports. A secret that happens to be "passed" must not change a verdict. */
 const STRUCTURE = new Map([
@@ -70,6 +71,10 @@ function createTextRedactor(secrets: string[]): (text: string, endsCut?: boolean
   /** Where the text has the start of a secret just before a cut, or the end of one just after it. */
   function piecesAround(text: string, before: number, after: number, ranges: Range[]) {
     for (const form of forms) {
+      // Text that was cut at both ends may be from the middle of a secret.
+      let end = after;
+      while (end < text.length && form.includes(text.slice(after, end + 1))) end++;
+      if (end - after >= SHORTEST_MIDDLE) ranges.push([after, end]);
       for (let length = form.length - 1; length >= SHORTEST_CUT; length--) {
         if (text[before - length] === form[0] && text.endsWith(form.slice(0, length), before)) {
           ranges.push([before - length, before]);
