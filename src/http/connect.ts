@@ -4,6 +4,7 @@ import { isRefusedPermission, NoResponseError } from "./failure.ts";
 import type { Route } from "./route.ts";
 import { openTunnel } from "./tunnel.ts";
 import { authorityOf } from "./url.ts";
+import { unwatch, watch } from "./watchdog.ts";
 
 /** Opens a socket with Deno's own API where that is enough, as Node's costs a thread 30 ms to load. */
 export async function connect(route: Route): Promise<Socket> {
@@ -16,11 +17,13 @@ export async function connect(route: Route): Promise<Socket> {
 export async function dial<T>(route: Route, open: (route: Route, signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const { promise: expired, reject } = Promise.withResolvers<never>();
-  const timer = route.connectTimeout === 0 ? undefined : setTimeout(() => {
-    const hint = "to wait longer, configure connectTimeout";
-    reject(new KarateError(`connect timed out after ${route.connectTimeout} ms`, { hint }));
-    controller.abort();
-  }, route.connectTimeout);
+  const deadline = performance.now() + route.connectTimeout;
+  const hint = "to wait longer, configure connectTimeout";
+  const limit = {
+    deadline: () => deadline,
+    expire: () => reject(new KarateError(`connect timed out after ${route.connectTimeout} ms`, { hint })),
+  };
+  if (route.connectTimeout > 0) watch(limit);
   try {
     return await Promise.race([open(route, controller.signal), expired]);
   } catch (error) {
@@ -30,7 +33,7 @@ export async function dial<T>(route: Route, open: (route: Route, signal: AbortSi
     if (route.proxy) failure.message = `${messageOf(failure)} (through the proxy ${authorityOf(route.proxy.origin)})`;
     throw failure;
   } finally {
-    clearTimeout(timer);
+    unwatch(limit);
   }
 }
 

@@ -60,7 +60,7 @@ export class Connection {
   close(): void {
     if (this.closed) return;
     this.closed = true;
-    this.#timer.dispose();
+    this.#timer.stop();
     try {
       this.#socket.close();
     } catch {
@@ -116,7 +116,7 @@ export class Connection {
 
   #succeed({ parser, resolve }: Waiter): void {
     this.#waiter = undefined;
-    this.#timer.pause();
+    this.#timer.stop();
     this.idleSince = performance.now();
     this.keepAlive = parser.keepAlive;
     if (parser.reusable && !this.#writing) this.#socket.unref();

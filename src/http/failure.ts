@@ -24,12 +24,17 @@ const causes: [sign: RegExp, message: string, hint?: string][] = [
   [/Expired|has expired/, "the server's certificate has expired", "to accept it, configure ssl = true"],
   [/NotValidForName|not valid for name|ALTNAME/, "the server's certificate is for another host name", trustHint],
   [
-    /UnknownIssuer|CaUsedAsEndEntity|BadSignature|self.signed|UNABLE_TO_(?:VERIFY|GET_ISSUER)/i,
+    /UnknownIssuer|CaUsedAsEndEntity|UnsupportedCertVersion|BadSignature|self.signed|UNABLE_TO_(?:VERIFY|GET_ISSUER)/i,
     "the server's certificate is not trusted",
     trustHint,
   ],
   [/certificate.?required/i, "the server requires a client certificate", "configure ssl = { keyStore: '…' }"],
   [/alert.*(?:unknown.?ca|bad.?certificate)/i, "the server did not accept the client certificate"],
+  [
+    /HandshakeFailure|ProtocolVersion/,
+    "the server refused the TLS handshake",
+    "it may want a client certificate, or offer only what is not supported: TLS before 1.2, or ciphers without ECDHE",
+  ],
   [/InvalidContentType|wrong version number/i, "the server does not speak TLS", "use http:// for this port"],
   [/reset|EPIPE|broken pipe|aborted/i, "the server reset the connection"],
 ];

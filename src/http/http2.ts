@@ -9,9 +9,10 @@ import { NoResponseError } from "./failure.ts";
 import { type Header, headerValue, wireText } from "./headers.ts";
 import type { RawResponse } from "./message.ts";
 import { connectWithNode } from "./node_socket.ts";
-import { isSafe } from "./pool.ts";
+import { isSafe, quietTime } from "./pool.ts";
 import { ReadTimer } from "./read_timer.ts";
 import type { Route } from "./route.ts";
+import { delay } from "./watchdog.ts";
 
 interface Shared {
   session: http2.ClientHttp2Session;
@@ -28,9 +29,7 @@ export async function exchangeHttp2(route: Route, request: Outgoing): Promise<Ra
   if (known) {
     const shared = await known;
     // A script may have kept this thread from hearing that the server has closed the session.
-    if (shared.streams === 0 && performance.now() - shared.idleSince > 10) {
-      await new Promise((resolve) => setTimeout(resolve, 1));
-    }
+    if (shared.streams === 0 && performance.now() - shared.idleSince > quietTime) await delay(1);
     try {
       if (!shared.session.closed && !shared.session.destroyed) return await exchange(shared, request);
     } catch (error) {
@@ -87,7 +86,7 @@ async function exchange(shared: Shared, request: Outgoing): Promise<RawResponse>
   try {
     return await promise;
   } finally {
-    timer.dispose();
+    timer.stop();
     if (!stream.closed) stream.close(http2.constants.NGHTTP2_CANCEL);
     shared.idleSince = performance.now();
     if (--shared.streams === 0) shared.session.unref();

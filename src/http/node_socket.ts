@@ -6,13 +6,17 @@ import type { Socket } from "./connection.ts";
 import type { TlsOptions } from "./message.ts";
 import type { Route } from "./route.ts";
 import { openTunnel } from "./tunnel.ts";
-import type { Origin } from "./url.ts";
+import { authorityOf, type Origin } from "./url.ts";
 
 const largestWrite = 256 * 1024;
 
 export async function connectWithNode(route: Route, signal: AbortSignal): Promise<net.Socket> {
   const { origin, proxy, localAddress } = route;
   const { hostname: host, port } = proxy?.origin ?? origin;
+  if (Deno.permissions.querySync({ name: "net", host: authorityOf(proxy?.origin ?? origin) }).state !== "granted") {
+    // Node's layer reports a refusal as a failed look-up. Deno's own error names the permission.
+    (await Deno.connect({ hostname: host, port, signal })).close();
+  }
   const family = localAddress ? net.isIP(localAddress) : undefined;
   let socket = await ready(net.connect({ host, port, localAddress, family, noDelay: true }), "connect", signal);
   if (proxy?.origin.secure) {

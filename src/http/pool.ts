@@ -3,13 +3,14 @@ import { Connection, type Outgoing } from "./connection.ts";
 import { NoResponseError } from "./failure.ts";
 import type { RawResponse } from "./message.ts";
 import type { Route } from "./route.ts";
+import { delay } from "./watchdog.ts";
 
 // A server can close an idle connection just as a request leaves, and nobody can tell whether it acted on it. A safe
 // request is then sent again. Any other is sent once, so it takes only a connection that is unlikely to close.
 const longestIdle = 30_000;
 const longestIdleIfUnsafe = 900;
 /** After this long, a script may have kept the thread from hearing that the connection closed. */
-const quietTime = 10;
+export const quietTime = 10;
 
 interface Pool {
   /** The most recently used is last. */
@@ -19,7 +20,7 @@ interface Pool {
 }
 
 const pools = new Map<string, Pool>();
-let sweeper: ReturnType<typeof setInterval> | undefined;
+let lastSweep = 0;
 
 /** Whether sending a request twice does no more than sending it once, and gets the same answer. */
 export function isSafe(method: string): boolean {
@@ -32,9 +33,7 @@ export async function exchangePooled(route: Route, request: Outgoing): Promise<R
   const safe = isSafe(request.method);
   const reused = safe || pool.keepsAlive !== false ? takeIdle(pool, safe) : undefined;
   if (reused) {
-    if (!safe && (!pool.keepsAlive || performance.now() - reused.idleSince > quietTime)) {
-      await new Promise((resolve) => setTimeout(resolve, 1));
-    }
+    if (!safe && (!pool.keepsAlive || performance.now() - reused.idleSince > quietTime)) await delay(1);
     try {
       const response = await reused.exchange(request);
       pool.keepsAlive = true;
@@ -44,6 +43,7 @@ export async function exchangePooled(route: Route, request: Outgoing): Promise<R
       if (!(error instanceof NoResponseError) || (error.sent && !safe)) throw error;
     }
   }
+  if (performance.now() - lastSweep > longestIdle) sweep();
   const connection = new Connection(await connect(route));
   connection.onDropped = () => {
     if (performance.now() - connection.idleSince < quietTime) pool.keepsAlive = false;
@@ -56,7 +56,6 @@ export async function exchangePooled(route: Route, request: Outgoing): Promise<R
 function poolOf(key: string): Pool {
   let pool = pools.get(key);
   if (!pool) pools.set(key, pool = { idle: [] });
-  if (sweeper === undefined) Deno.unrefTimer(sweeper = setInterval(sweep, longestIdle));
   return pool;
 }
 
@@ -74,6 +73,7 @@ function release(key: string, connection: Connection): void {
 
 /** Closes what has been idle for long, so that a run against many short-lived servers does not pile up sockets. */
 function sweep(): void {
+  lastSweep = performance.now();
   for (const [key, pool] of pools) {
     for (const connection of pool.idle) if (performance.now() - connection.idleSince > longestIdle) connection.close();
     pool.idle = pool.idle.filter((connection) => !connection.closed);

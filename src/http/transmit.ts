@@ -7,6 +7,7 @@ import { defaultTimeout, type HttpRequest, type HttpResponse, type RawResponse }
 import { exchangePooled, isSafe } from "./pool.ts";
 import { type Route, routeTo } from "./route.ts";
 import { type Origin, parseUrl } from "./url.ts";
+import { delay } from "./watchdog.ts";
 
 const retryDelays = [100, 400, 1000];
 
@@ -59,12 +60,12 @@ function completeHeaders({ method, body, headers: given }: HttpRequest, origin: 
 
 async function withRetries(exchange: typeof exchangePooled, route: Route, request: Outgoing): Promise<RawResponse> {
   const idempotent = isSafe(request.method) || request.method === "PUT" || request.method === "DELETE";
-  for (const delay of retryDelays) {
+  for (const pause of retryDelays) {
     try {
       return await exchange(route, request);
     } catch (error) {
       if (!(error instanceof NoResponseError) || (error.sent && !idempotent)) throw error;
-      await new Promise((resolve) => setTimeout(resolve, delay));
+      await delay(pause);
     }
   }
   return exchange(route, request);
