@@ -24,7 +24,8 @@ export function toCsv(list: unknown): string {
 }
 
 function writeLine(cells: string[]): string {
-  const line = cells.map((cell) => /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell).join(",");
-  // A blank line would be skipped when read.
-  return (line || '""') + "\r\n";
+  // Without quotes, a row of blanks would be skipped when read.
+  const isBlank = cells.every((cell) => cell.trim() === "");
+  const quoted = cells.map((cell) => isBlank || /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  return quoted.join(",") + "\r\n";
 }

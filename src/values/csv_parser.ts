@@ -5,7 +5,7 @@ import { type JsonObject, setOwn } from "./kinds.ts";
 
 interface Row {
   cells: string[];
-  /** The line that the row ends on. */
+  /** The line that the row starts on. */
   line: number;
 }
 
@@ -22,9 +22,9 @@ export function readCsv(source: string): JsonObject[] {
   if (!header) return [];
   // Spreadsheets write unused columns as trailing delimiters.
   const names = header.cells.slice();
-  while (names.at(-1) === "" && rows.every(({ cells }) => !cells[names.length - 1]?.trim())) names.pop();
+  while (names.at(-1) === "" && rows.every(({ cells }) => !isFilled(cells[names.length - 1]))) names.pop();
   return rows.map(({ cells, line }) => {
-    if (cells.length < names.length || cells.slice(names.length).some((cell) => cell.trim() !== "")) {
+    if (cells.length < names.length || cells.slice(names.length).some(isFilled)) {
       throw new KarateError(
         `invalid CSV: this row has ${cells.length} cells but the header on line ${header.line} has ${names.length}`,
         { line, hint: "give each row a cell for each column, and quote a value that holds the delimiter" },
@@ -36,27 +36,23 @@ export function readCsv(source: string): JsonObject[] {
   });
 }
 
+/** The rows that hold something. One of only spaces and delimiters is a spreadsheet's empty row; `""` is a value. */
 function readRows(text: string, delimiter: string, limit?: number): Row[] {
   const rows: Row[] = [];
+  let lastLine = 0;
+  const keep = ({ record: cells, raw }: { record: string[]; raw: string }, { lines }: { lines: number }) => {
+    if (raw.includes('"') || cells.some(isFilled)) rows.push({ cells, line: lastLine + 1 });
+    lastLine = lines;
+    return limit === undefined ? null : cells;
+  };
   try {
-    parse(text, {
-      delimiter,
-      record_delimiter: "\n",
-      relax_column_count: true,
-      relax_quotes: true,
-      skip_empty_lines: true,
-      on_record(cells: string[], { lines }) {
-        const isBlank = cells.length === 1 && cells[0] !== "" && cells[0].trim() === "";
-        if (!isBlank) rows.push({ cells, line: lines });
-        return limit === undefined ? null : cells;
-      },
-      to: limit,
-    });
+    const leniency = { relax_column_count: true, relax_quotes: true };
+    parse(text, { delimiter, record_delimiter: "\n", raw: true, to: limit, on_record: keep as never, ...leniency });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     if (limit !== undefined) return rows;
     const cause = error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quoted value is not closed" : error.message;
-    throw new KarateError(`invalid CSV: ${cause}`, { line: (rows.at(-1)?.line ?? 0) + 1 });
+    throw new KarateError(`invalid CSV: ${cause}`, { line: lastLine + 1 });
   }
   return rows;
 }
@@ -66,25 +62,30 @@ function detectDelimiter(text: string): string {
   const present = delimiters.filter((delimiter) => text.includes(delimiter));
   if (present.every((delimiter) => delimiter === ",")) return ",";
   const scores = present.map((delimiter) => {
-    const rows = fromHeader(readRows(text, delimiter, sampleSize));
+    const all = readRows(text, delimiter, sampleSize);
+    const rows = fromHeader(all);
     const width = rows[0]?.cells.length ?? 0;
-    return width < 2 ? 0 : rows.filter(({ cells }) => cells.length === width).length;
+    // One word right above rows such as `a;b` is the header of a single column, not a title.
+    const isColumnName = rows[0] === all[1] && all[1]?.line === all[0]?.line + 1 &&
+      /^\S+$/.test(all[0].cells.join(" "));
+    if (width < 2 || (isColumnName && delimiter !== ",")) return 0;
+    return rows.filter(({ cells }) => cells.length === width).length;
   });
   const best = Math.max(...scores);
   return best === 0 ? "," : present[scores.indexOf(best)];
 }
 
-const filled = ({ cells }: Row) => cells.filter((cell) => cell.trim() !== "").length;
-
-/** Drops a title: rows of one cell at most, above a header that names several columns and has data below it. */
+/** Drops a title: rows with only a first cell, above a row of several names that has data below it. */
 function fromHeader(rows: Row[]): Row[] {
-  const start = rows.findIndex((row) => filled(row) > 1);
-  if (start <= 0) return rows;
-  const [header, ...data] = rows.slice(start);
-  const above = rows.slice(0, start);
-  if (above.every((row) => filled(row) === 0)) return rows.slice(start);
-  // `,name` is a header whose first column has no name, and a list of single values may have a stray delimiter.
-  const isTitle = above.every((row) => filled(row) === 0 || row.cells[0].trim() !== "") &&
-    data.length > 0 && data.every(({ cells }) => cells.length >= filled(header));
-  return isTitle ? rows.slice(start) : rows;
+  const start = rows.findIndex(({ cells }) => cells.slice(1).some(isFilled));
+  if (start <= 0 || start === rows.length - 1) return rows;
+  const names = rows[start].cells.filter(isFilled);
+  // A number, or the second half of `Smith, John`, is data.
+  return names.length > 1 && names.every((name) => Number.isNaN(Number(name)) && name[0] !== " ")
+    ? rows.slice(start)
+    : rows;
+}
+
+function isFilled(cell: string | undefined): boolean {
+  return cell !== undefined && cell.trim() !== "";
 }

@@ -1,8 +1,9 @@
 import { KarateError } from "../base/errors.ts";
 import { decodeCharset, isCharset } from "./charset.ts";
+import { syntaxError } from "./syntax_error.ts";
 
 export interface DecodeOptions {
-  /** The file's name, for errors. */
+  /** The file's name. With it, an encoding that cannot be told is an error; without it, the best guess is used. */
   file?: string;
   /** The charset that a header declares. Only a byte-order mark overrides it. */
   charset?: string;
@@ -15,6 +16,9 @@ const marks: [string, number[]][] = [
   ["utf-16le", [0xff, 0xfe]],
   ["utf-16be", [0xfe, 0xff]],
 ];
+
+/** A byte that Windows-1252 lacks, or a whole word without an ASCII letter, as Cyrillic or Japanese would give. */
+const otherScript = /[\x81\x8d\x8f\x90\x9d]|(\P{ASCII})(?!\1)[^\p{ASCII}\xa0]{3}(?<!\xa0...)/u;
 
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
@@ -29,8 +33,7 @@ export function decodeText(bytes: Uint8Array, { file, charset }: DecodeOptions =
   try {
     return strictUtf8.decode(bytes).replace(/^\uFEFF+/, "");
   } catch {
-    refuseBrokenUtf8(bytes, file);
-    return decodeCharset(bytes, "windows-1252");
+    return decodeLegacy(bytes, file);
   }
 }
 
@@ -53,13 +56,16 @@ function declaredEncoding(bytes: Uint8Array, file: string | undefined): string |
   throw new KarateError(`the XML declares the unknown encoding "${name}"`, { file, line: 1, hint: "save it as UTF-8" });
 }
 
-/** Bytes that hold UTF-8 characters beside invalid ones would be misread in either encoding. */
-function refuseBrokenUtf8(bytes: Uint8Array, file: string | undefined): void {
-  const text = decodeCharset(bytes, "utf-8");
-  const invalid = text.split("\uFFFD").length - 1;
-  const valid = text.replace(/[\p{ASCII}\uFFFD]+/gu, "").length;
-  // Windows-1252 text spells a UTF-8 sequence now and then by chance, as in «É».
-  if (valid < invalid) return;
-  const line = text.slice(0, text.indexOf("\uFFFD")).split(/\r\n?|\n/).length;
-  throw new KarateError("the text mixes UTF-8 with another encoding", { file, line, hint: "save it as UTF-8" });
+/** Text that is not UTF-8 is taken for Windows-1252, unless it shows signs of being something else. */
+function decodeLegacy(bytes: Uint8Array, file: string | undefined): string {
+  const asUtf8 = decodeCharset(bytes, "utf-8");
+  const asWestern = decodeCharset(bytes, "windows-1252");
+  // Windows-1252 spells a UTF-8 sequence now and then by chance, as in «É», so it takes a majority.
+  const isDamagedUtf8 = asUtf8.replace(/[\p{ASCII}\uFFFD]+/gu, "").length >= asUtf8.split("\uFFFD").length - 1;
+  if (file === undefined) return isDamagedUtf8 ? asUtf8 : asWestern;
+  const [cause, text, offset] = isDamagedUtf8
+    ? ["mixes UTF-8 with another encoding", asUtf8, asUtf8.indexOf("\uFFFD")]
+    : ["is neither UTF-8 nor Windows-1252", asWestern, asWestern.search(otherScript)];
+  if (offset < 0) return text;
+  throw Object.assign(syntaxError(`the file ${cause}`, text, offset, "save it as UTF-8"), { file });
 }

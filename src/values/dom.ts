@@ -45,22 +45,18 @@ export function setText(node: Node, text: string): void {
   node.textContent = text;
 }
 
-/** Creates an element whose prefix, if it has one, needs no declaration. */
-export function createElement(document: Document, name: string): Element {
-  const element = document.createElement(name);
-  return name.includes(":") ? Object.assign(element, { localName: localNameOf(name) }) : element;
-}
-
+/** As xmldom's `setAttribute`, which searches all the others first. */
 export function setAttribute(element: Element, name: string, value: string): void {
-  element.setAttribute(name, value);
+  const attribute = element.ownerDocument!.createAttribute(name);
+  element.setAttributeNode(Object.assign(attribute, { value, nodeValue: value }));
 }
 
-/** A deep copy of a node, owned by `document`. Many times faster than xmldom's `importNode`. */
+/** A deep copy of a node, owned by `document`. xmldom's `importNode` copies every property by reflection. */
 export function copyNode(node: Node, document: Document): Node {
   if (node.nodeType === nodeTypes.text) return document.createTextNode(node.nodeValue!);
   if (!isElement(node)) return document.importNode(node, true);
   const { namespaceURI, nodeName, attributes } = node;
-  const copy = namespaceURI ? document.createElementNS(namespaceURI, nodeName) : createElement(document, nodeName);
+  const copy = namespaceURI ? document.createElementNS(namespaceURI, nodeName) : document.createElement(nodeName);
   for (let index = 0; index < attributes.length; index++) {
     const { namespaceURI, name, value } = attributes[index];
     if (namespaceURI) copy.setAttributeNS(namespaceURI, name, value);

@@ -54,8 +54,10 @@ function resolveText(text: string, evaluate: Evaluate): unknown {
       if (result !== unchanged || end === trimmed.length) return result;
     }
   }
-  // In a marker such as `#[] #(schema)` or `#regex a#(b)`, the rest belongs to `match`.
-  return /^##?[[?a-z]/.test(trimmed) ? unchanged : interpolate(text, evaluate);
+  // The schema in `#[] #(schema)` belongs to `match`, and so does the group in `#regex #([0-9])`.
+  return /^##?(?:\[.*\]\s*##?\(|regex(?!.*#\([A-Za-z_][\w.]*\)))/.test(trimmed)
+    ? unchanged
+    : interpolate(text, evaluate);
 }
 
 function resolveWhole(js: string, optional: boolean, evaluate: Evaluate): unknown {

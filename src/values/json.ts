@@ -104,7 +104,10 @@ function jsonFormOf(instance: object): unknown {
   // Java's bytes are signed.
   if (instance instanceof Uint8Array) return Array.from(instance, (byte) => byte << 24 >> 24);
   if ("toJSON" in instance && typeof instance.toJSON === "function") return instance.toJSON();
-  if (instance instanceof Map) return Object.fromEntries(instance);
+  if (instance instanceof Map) {
+    const keyOf = (key: unknown) => isContainer(key) ? stringifyJson(key) : String(key);
+    return Object.fromEntries([...instance].map(([key, value]) => [keyOf(key), value]));
+  }
   if (instance instanceof Set) return [...instance];
   return instance.toString === Object.prototype.toString ? { ...instance } : String(instance);
 }

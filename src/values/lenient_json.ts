@@ -1,6 +1,7 @@
 import { JsonReader } from "./json_reader.ts";
 import { parseNumber, readNumber } from "./numbers.ts";
 import { endOfParentheses } from "./parentheses.ts";
+import { characterAt } from "./syntax_error.ts";
 
 /**
  * Parses JSON as Karate's literals may be written: keys and strings with single quotes or none, spare commas, and
@@ -13,6 +14,9 @@ export function parseLenientJson(text: string): unknown {
 const words = new Map<string, unknown>([["true", true], ["false", false], ["null", null], ["NaN", NaN]]);
 
 class LenientReader extends JsonReader {
+  /** Cleared when a `#(` runs to the end of the text, so that the search is not repeated for each one. */
+  private parenthesesClose = true;
+
   protected override hasMember(closer: string, first: boolean): boolean {
     let separated = first;
     for (; this.peek() === ","; this.at++) separated = true;
@@ -39,8 +43,9 @@ class LenientReader extends JsonReader {
     // An outline's empty cell leaves `{ a: , b: 1 }`.
     if (text[start] === "," && closer === "}") return "";
     if (start === text.length || ",:]}".includes(text[start])) throw this.expected("a value");
-    if (text.startsWith("#(", start) || text.startsWith("##(", start)) {
+    if (this.parenthesesClose && (text.startsWith("#(", start) || text.startsWith("##(", start))) {
       this.at = endOfParentheses(text, text.indexOf("(", start)) ?? start;
+      this.parenthesesClose = this.at > start;
     }
     this.bare(closer === "}" ? /[,}]|$/g : closer === "]" ? /[,\]]|$/g : /$/g);
     const word = text.slice(start, this.at).trim();
@@ -55,6 +60,12 @@ class LenientReader extends JsonReader {
   private bare(stop: RegExp): string {
     const start = stop.lastIndex = this.at;
     this.at = stop.exec(this.text)!.index;
+    // Read as part of a bare word, a character from a word processor would change the value unseen.
+    const pasted = /^[‘’“”\u00a0\u200b]|[\u00a0\u200b](?=[ \t\r\n]*$)/.exec(this.text.slice(start, this.at));
+    if (pasted) {
+      const offset = start + pasted.index;
+      throw this.error(`${characterAt(this.text, offset)} must be a plain quote or space`, offset);
+    }
     return this.text.slice(start, this.at).trim();
   }
 

@@ -99,14 +99,14 @@ function cachedView(node: Node): JsonObject {
 }
 
 /** Whether a property is the root element. The engine probes values for `then` and the like; that must stay cheap. */
-function isRoot(node: Node, key: string | symbol): key is string {
+function isRoot(node: Node, key: string | symbol): boolean {
   return key === (isDocument(node) ? node.documentElement : node)?.nodeName;
 }
 
 const scriptView: ProxyHandler<{ node: Node }> = {
   getPrototypeOf: () => xmlPrototype,
   get({ node }, key) {
-    if (isRoot(node, key)) return cachedView(node)[key];
+    if (isRoot(node, key)) return cachedView(node)[key as string];
     return key === "toString" || key === Symbol.toPrimitive ? () => writeXml(node) : Reflect.get(xmlPrototype, key);
   },
   has: ({ node }, key) => isRoot(node, key),

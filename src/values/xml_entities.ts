@@ -9,7 +9,7 @@ const quoted = `"[^"]*"|'[^']*'`;
 /** Matches an ampersand, or a whole section in which ampersands are plain text. */
 const reference = new RegExp(
   String
-    .raw`<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|<!(?:DOCTYPE|ENTITY)(?:[^>["']|${quoted})*` +
+    .raw`<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|<!(?:DOCTYPE|ENTITY)(?:[^>["']+|${quoted})*` +
     String.raw`|&(?:([^\s&;<>"']+);)?`,
   "g",
 );

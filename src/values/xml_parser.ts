@@ -2,7 +2,7 @@
 import { type Document, DOMImplementation, DOMParser, type Element } from "@xmldom/xmldom";
 import { KarateError, messageOf } from "../base/errors.ts";
 import { limitExceeded, limits } from "../base/limits.ts";
-import { childrenOf, createElement, isElement, nodeTypes, setAttribute } from "./dom.ts";
+import { childrenOf, isElement, nodeTypes, setAttribute } from "./dom.ts";
 import { expandEntities } from "./xml_entities.ts";
 
 interface Attributes {
@@ -28,7 +28,7 @@ class PlainBuilder extends DomBuilder {
 
   startElement(uri: string | undefined, _localName: string, name: string, attributes: Attributes): void {
     if (++this.depth > limits.nestingDepth) throw (tooDeep = limitExceeded("nestingDepth", "the XML's nesting"));
-    const element = this.namespaceAware && uri ? this.doc.createElementNS(uri, name) : createElement(this.doc, name);
+    const element = this.namespaceAware && uri ? this.doc.createElementNS(uri, name) : this.doc.createElement(name);
     for (let index = 0; index < attributes.length; index++) {
       const uri = this.namespaceAware && attributes.getURI(index);
       if (uri) element.setAttributeNS(uri, attributes.getQName(index), attributes.getValue(index));

@@ -3,7 +3,6 @@ import { KarateError } from "../base/errors.ts";
 import { loadSync } from "../base/load_sync.ts";
 import {
   childrenOf,
-  createElement,
   documentOf,
   hasChildElement,
   isAttribute,
@@ -17,10 +16,12 @@ import {
 import { isPlainObject, isXml, type Xml } from "./kinds.ts";
 import { appendXml, copyXml, documentFrom, xmlChanged, xmlNode } from "./xml.ts";
 import { appendView, checkedName, xmlTextOf } from "./xml_view.ts";
+import { evaluateSimpleXPath } from "./xpath_simple.ts";
 
 function evaluate(root: Node, path: string): Node[] | string {
-  return loadSync<typeof import("./xpath_engine.ts")>(import.meta.resolve("./xpath_engine.ts"))
-    .evaluateXPath(root, path);
+  return evaluateSimpleXPath(root, path) ??
+    loadSync<typeof import("./xpath_engine.ts")>(import.meta.resolve("./xpath_engine.ts"))
+      .evaluateXPath(root, path);
 }
 
 /**
@@ -83,7 +84,7 @@ function findOrCreate(root: Node, path: string): Node {
   }
   if (!isElement(parent) && (at || !name || !isDocument(parent))) throw refuse("its parent is not an element");
   if (!name) return parent.appendChild(documentOf(root).createTextNode(""));
-  if (!at || !isElement(parent)) return parent.appendChild(createElement(documentOf(root), checkedName(name)));
+  if (!at || !isElement(parent)) return parent.appendChild(documentOf(root).createElement(checkedName(name)));
   setAttribute(parent, checkedName(name), "");
   return parent.getAttributeNode(name)!;
 }

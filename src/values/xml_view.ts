@@ -4,7 +4,6 @@ import { KarateError } from "../base/errors.ts";
 import { limitExceeded, limits } from "../base/limits.ts";
 import {
   attributesOf,
-  createElement,
   declaresNamespace,
   documentOf,
   isDocument,
@@ -57,7 +56,7 @@ export function xmlTextOf(value: unknown): string {
 
 /** Returns a name that can be an element's or an attribute's. Any other text would become markup. */
 export function checkedName(name: string): string {
-  if (/^[\p{L}_:][\p{L}\p{M}\p{N}_:.·-]*$/u.test(name)) return name;
+  if (/^(?:[\p{L}_][\p{L}\p{M}\p{N}_.·-]*(?::(?!$)|$)){1,2}$/u.test(name)) return name;
   throw new KarateError(`${JSON.stringify(name)} cannot be a name in XML`);
 }
 
@@ -86,7 +85,7 @@ export function appendView(parent: Node, view: JsonObject, appendXml: AppendXml)
 
   function addElements(node: Node, name: string, value: unknown, depth: number): void {
     if (!Array.isArray(value) || depth > limits.nestingDepth) {
-      return fill(node.appendChild(createElement(documentOf(node), checkedName(name))), value, depth);
+      return fill(node.appendChild(documentOf(node).createElement(checkedName(name))), value, depth);
     }
     value.forEach((item, index) => addElements(node, name, numberText(value, index) ?? item, depth + 1));
   }

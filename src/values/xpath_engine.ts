@@ -4,6 +4,7 @@ import xpath from "xpath";
 import { KarateError, messageOf } from "../base/errors.ts";
 import { boundedCache } from "./bounded_cache.ts";
 import { attributesOf, declaresNamespace, isAttribute, isElement, localNameOf } from "./dom.ts";
+import { hasName } from "./xpath_simple.ts";
 
 interface NodeSet {
   nodes: Node[];
@@ -29,11 +30,10 @@ interface Library {
 
 const { parse, XNodeSet, NodeTest } = xpath as unknown as Library;
 
-// As in Karate, a name without a prefix matches whatever the node's prefix or namespace. A prefix is taken literally.
 const isNamed = (node: Node) => isElement(node) || (isAttribute(node) && !declaresNamespace(node.name));
 NodeTest.nameTestAny.matches = isNamed;
 NodeTest.NameTestQName.prototype.matches = function (node) {
-  return isNamed(node) && (this.prefix ? node.nodeName : localNameOf(node.nodeName)) === this.name;
+  return isNamed(node) && hasName(node, this.name);
 };
 NodeTest.NameTestPrefixAny.prototype.matches = function (node) {
   return isNamed(node) && node.nodeName.startsWith(`${this.prefix}:`);
@@ -69,13 +69,21 @@ function numberNodes(node: Node, order: Map<Node, number>): Map<Node, number> {
   return order;
 }
 
+const functions = {
+  // The library reads `localName`, which keeps the prefix unless the document is namespace aware.
+  "local-name"({ contextNode }: { contextNode: Node }, nodes?: NodeSet): string {
+    const node = nodes ? nodes.first() : contextNode;
+    return node && !node.nodeName.startsWith("#") ? localNameOf(node.nodeName) : "";
+  },
+};
+
 const compile = boundedCache((path) => parse(path));
 
 /** The nodes that a path selects, in document order; or the text of a result that is not nodes. */
 export function evaluateXPath(root: Node, path: string): Node[] | string {
   current = { root };
   try {
-    const result = compile(path).evaluate({ node: root });
+    const result = compile(path).evaluate({ node: root, functions });
     return result instanceof XNodeSet ? result.toArray() : result.stringValue();
   } catch (error) {
     throw new KarateError(`invalid XPath ${path}: ${messageOf(error)}`);

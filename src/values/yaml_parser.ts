@@ -9,6 +9,9 @@ import { syntaxError } from "./syntax_error.ts";
 import { toText } from "./text.ts";
 
 const standardTag = "tag:yaml.org,2002:";
+/** A few aliases of a huge anchor fill memory as surely as many aliases do. */
+const valuesPerAlias = 200;
+const tooManyAliases = () => limitExceeded("yamlAliases", "the YAML's use of aliases");
 
 export function readYaml(source: string): unknown {
   const text = source.replace(/\r\n?/g, "\n");
@@ -22,14 +25,16 @@ export function readYaml(source: string): unknown {
   const anchors = new Map<string, Node>();
   const targets = new Map<Node, Node | undefined>();
   let aliases = 0;
+  let copied = 0;
   return unspelt(build(document.contents, 0, false));
 
   /** `again` is set inside an alias, where anchors that were passed before must not be defined anew. */
   function build(item: unknown, depth: number, again: boolean): unknown {
     if (!item) return null;
     const node = item as Node;
+    if (again && ++copied > limits.yamlAliases * valuesPerAlias) throw tooManyAliases();
     if (isAlias(node)) {
-      if (++aliases > limits.yamlAliases) throw limitExceeded("yamlAliases", "the YAML's use of aliases");
+      if (++aliases > limits.yamlAliases) throw tooManyAliases();
       if (!again) targets.set(node, anchors.get(node.source));
       const target = targets.get(node);
       if (!target) throw refuse(`the alias *${node.source} has no anchor before it`, node.range?.[0]);

@@ -30,8 +30,8 @@ export function evaluatePath(path: Path, root: unknown, item: unknown = root): u
       value,
     );
   if (path.definite) return call(found[0]);
-  if (!path.steps.some((step) => step.kind === "descend")) return found.map(call);
-  // After `..` Jayway gives a function all the results at once, and `length()` counts what is in them.
+  if (path.steps[0].kind !== "descend") return found.map(call);
+  // After `$..` Jayway gives a function all the results at once, and `length()` counts what is in them.
   const counts = ["length", "size"].includes(path.calls[0].name);
   return call(counts ? found.flatMap((value) => isContainer(value) ? Object.values(value) : []) : found);
 }
