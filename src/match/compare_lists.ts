@@ -1,6 +1,7 @@
 import { nestedMode } from "./compare_maps.ts";
 import { count } from "./display.ts";
 import { ItemFinder } from "./item_finder.ts";
+import { LeafIndex } from "./leaf_index.ts";
 import { misspeltMarkerHint } from "./marker.ts";
 import type { Matcher, Mode } from "./matcher.ts";
 import { Pairing } from "./pairing.ts";
@@ -81,10 +82,14 @@ function hasAnyItem(matcher: Matcher, actual: unknown[], mode: Mode, expected: u
 }
 
 function allItemsWithin(matcher: Matcher, actual: unknown[], expected: unknown[]): boolean {
+  // Without markers, equality runs both ways, so the actual items can be looked up among the expected ones.
+  const leaves = LeafIndex.of(expected, actual.length);
+  const everyPosition = [...expected.keys()];
   let pass = true;
   for (let index = 0; index < actual.length && (pass || !matcher.done); index++) {
     const item = valueAt(actual, index);
-    if (expected.some((_, position) => matcher.test(item, "==", valueAt(expected, position)))) continue;
+    const positions = (leaves?.holdsMarkers ? undefined : leaves?.candidates(item))?.positions ?? everyPosition;
+    if (positions.some((position) => matcher.test(item, "==", valueAt(expected, position)))) continue;
     pass = false;
     matcher.report?.addAt(index, () => ({
       expected: `one of ${displayExpected(expected)}`,
@@ -114,7 +119,7 @@ function reportMissingItem(matcher: Matcher, actual: unknown[], mode: Mode, want
   }
   const item = valueAt(actual, index);
   matcher.compareAt(index, item, nestedMode(mode, item), wanted);
-  report.note(`no item matches ${displayExpected(wanted)}; [${index}] is the nearest`);
+  report.note(`no item matches ${displayExpected(wanted)}; this one is the nearest`);
   if (mode === "contains only" || mode === "contains only deep") finder.take(index);
 }
 

@@ -3,9 +3,6 @@ import { type Candidates, LeafIndex } from "./leaf_index.ts";
 import type { Matcher, Mode } from "./matcher.ts";
 import { valueAt } from "./scalars.ts";
 
-/** Below this many items or searches, building an index costs more than it saves. */
-export const INDEX_THRESHOLD = 32;
-
 /** Finds the first item of a list that matches an expected value and has not been taken. */
 export class ItemFinder {
   #taken: Uint8Array | undefined;
@@ -20,8 +17,7 @@ export class ItemFinder {
     searches: number,
   ) {
     // Under "any deep" a match needs only one of the expected leaves, so no single leaf can rule an item out.
-    const worthIndexing = Math.min(items.length, searches) >= INDEX_THRESHOLD && mode !== "contains any deep";
-    if (worthIndexing) this.#index = LeafIndex.of(items);
+    if (mode !== "contains any deep") this.#index = LeafIndex.of(items, searches);
   }
 
   /** The item's position, or -1. */

@@ -57,6 +57,9 @@ const CONTROLS = new Map([["t", 9], ["n", 10], ["r", 13], ["f", 12], ["a", 7], [
 const NUMERIC_ESCAPE =
   /0([0-3][0-7]{2}|[0-7]{1,2})|x\{([\da-f]+)\}|x([\da-f]{2})|u(d[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|[\da-f]{4})/iy;
 
+/** A code point, or the source of a class. */
+type Member = number | string;
+
 /** Rewrites a Java pattern for the `v` flag. Java's flags can change midway, so they are applied to each atom. */
 class Translator {
   atomicGroups = 0;
@@ -126,23 +129,44 @@ class Translator {
       case "(":
         return this.#group();
       case "[":
-        return this.#cased(this.#characterClass());
+        return this.#unicodeCased(this.#characterClass());
       case "\\":
-        return this.#reference() ?? this.#cased(this.#escape());
+        return this.#reference() ?? this.#single(this.#escape());
       case ".":
         return this.flags.includes("s") ? "\\p{Any}" : `[^${LINE_END}]`;
       case "^":
         return multiline ? `(?:^|(?<=${LINE_END})(?!(?<=\\r)\\n))(?!$)` : "^";
       case "$":
         return multiline ? `(?=${LINE_END}|$)(?!(?<=\\r)\\n)` : INPUT_END;
+      case "{":
+        this.#position--;
+        // Java lets a count follow nothing, or another count, and it then repeats nothing.
+        if (this.#take(/(?=\{\d+(?:,\d*)?\})/y)) return "";
+        throw new Error("a '{' starts a count such as {2}; write the character as \\{");
       case "*":
       case "+":
       case "?":
-      case "{":
         throw new Error(`nothing to repeat before '${character}'`);
       default:
-        return this.#cased(literal(character.codePointAt(0)!));
+        return this.#single(character.codePointAt(0)!);
     }
+  }
+
+  #single(member: Member): string {
+    return this.#unicodeCased(typeof member === "string" ? member : `[${this.#span(member, member)}]`);
+  }
+
+  /** Java's flag `i` covers only ASCII letters, unless `u` is set too. JavaScript's covers every script. */
+  #span(low: number, high: number): string {
+    if (low > high) throw new Error("range out of order in character class");
+    const range = (from: number, to: number) => from > to ? "" : `${literal(from)}-${literal(to)}`;
+    if (!this.flags.includes("i")) return range(low, high);
+    return range(low, high) + range(Math.max(low, 65) + 32, Math.min(high, 90) + 32) +
+      range(Math.max(low, 97) - 32, Math.min(high, 122) - 32);
+  }
+
+  #unicodeCased(source: string): string {
+    return /[uU]/.test(this.flags) ? this.#cased(source) : source;
   }
 
   #cased(source: string): string {
@@ -185,24 +209,25 @@ class Translator {
     return this.#cased(name ? `\\k<${name}>` : `(?:\\${number})`);
   }
 
-  #escape(): string {
-    const unicode = this.flags.includes("U");
+  #escape(): Member {
     const property = this.#take(/([pP])(?:\{([^}]*)\}|([A-Z]))/y);
-    if (property) return `[${property[1] === "P" ? "^" : ""}${propertyClass(property[2] ?? property[3], unicode)}]`;
+    if (property) {
+      return `[${property[1] === "P" ? "^" : ""}${propertyClass(property[2] ?? property[3], this.flags)}]`;
+    }
     const numeric = this.#take(NUMERIC_ESCAPE);
     if (numeric) {
       const [, octal, braced, short, units] = numeric;
-      if (!units) return literal(octal ? parseInt(octal, 8) : parseInt(braced ?? short, 16));
-      return literal(String.fromCharCode(...units.split("\\u").map((unit) => parseInt(unit, 16))).codePointAt(0)!);
+      if (!units) return octal ? parseInt(octal, 8) : parseInt(braced ?? short, 16);
+      return String.fromCharCode(...units.split("\\u").map((unit) => parseInt(unit, 16))).codePointAt(0)!;
     }
     const control = this.#take(/c([^])/y);
-    if (control) return literal(control[1].charCodeAt(0) ^ 64);
+    if (control) return control[1].charCodeAt(0) ^ 64;
     const character = this.#take(/[^]/uy)?.[0];
     if (character === undefined) throw new Error("it ends with a backslash");
-    const members = ESCAPED_CLASSES.get(character.toLowerCase())?.[Number(unicode)];
+    const members = ESCAPED_CLASSES.get(character.toLowerCase())?.[Number(this.flags.includes("U"))];
     if (members) return `[${character < "a" ? "^" : ""}${members}]`;
     if (/[a-z\d]/i.test(character) && !CONTROLS.has(character)) throw new Error(`unsupported escape \\${character}`);
-    return literal(CONTROLS.get(character) ?? character.codePointAt(0)!);
+    return CONTROLS.get(character) ?? character.codePointAt(0)!;
   }
 
   /** After the `[`. Java nests classes, intersects them with `&&`, and reads a leading `]` as itself. */
@@ -219,17 +244,19 @@ class Translator {
 
   #range(): string {
     const low = this.#member();
-    return low[0] !== "[" && this.#take(/-(?![\][])/y) ? `${low}-${this.#member()}` : low;
+    if (typeof low === "string") return low;
+    const high = this.#take(/-(?![\][])/y) ? this.#member() : low;
+    if (typeof high === "string") throw new Error("a range cannot end in a class");
+    return this.#span(low, high);
   }
 
-  #member(): string {
+  #member(): Member {
     const character = this.#take(/[^]/uy)?.[0];
     if (character === undefined) throw new Error("unclosed character class");
-    return character === "\\" ? this.#escape() : literal(character.codePointAt(0)!);
+    return character === "\\" ? this.#escape() : character.codePointAt(0)!;
   }
 }
 
 function literal(codePoint: number): string {
-  const character = String.fromCodePoint(codePoint);
-  return /\w/.test(character) ? character : `\\u{${codePoint.toString(16)}}`;
+  return `\\u{${codePoint.toString(16)}}`;
 }

@@ -57,10 +57,11 @@ const NAMED = new Map([
   ["InCJKUnifiedIdeographs", raw`\u4e00-\u9fff`],
 ]);
 
-/** The members of `\p{name}`. */
-export function propertyClass(name: string, unicode: boolean): string {
+/** The members of `\p{name}` under Java's `flags`. */
+export function propertyClass(name: string, flags: string): string {
+  if (flags.includes("i")) name = name.replace(/^(?:Lower|Upper)$/, "Alpha").replace(/^(?:Is)?L[ult]$/, "LC");
   const bare = name.replace(/^(?:Is|(?:sc|script|gc|general_category)=)/, "");
-  const known = NAMED.get(name) ?? POSIX.get(bare)?.[Number(unicode || bare !== name)];
+  const known = NAMED.get(name) ?? POSIX.get(bare)?.[Number(flags.includes("U") || bare !== name)];
   if (known) return known;
   const titleCase = bare.toLowerCase().replace(/(?<=^|_)./g, (letter) => letter.toUpperCase());
   for (const members of [`\\p{${bare}}`, `\\p{Script=${titleCase}}`, `\\p{${titleCase}}`]) {

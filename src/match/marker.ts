@@ -1,3 +1,4 @@
+import { memoize } from "../base/memoize.ts";
 import { nearest } from "../base/nearest.ts";
 import { isPlainObject } from "../values/kinds.ts";
 import { compileJavaRegex } from "./java_regex.ts";
@@ -57,22 +58,12 @@ const SHORTCUTS: [string, MatchOperator][] = [
   ["<", "within"],
 ];
 
-const CACHE_SIZE = 5000;
-const cache = new Map<string, Marker>();
-
 export function isMarkerText(value: unknown): value is string {
   return typeof value === "string" && value[0] === "#";
 }
 
 /** Parses a string that starts with `#`. */
-export function parseMarker(text: string): Marker {
-  let marker = cache.get(text);
-  if (marker === undefined) {
-    if (cache.size >= CACHE_SIZE) cache.clear();
-    cache.set(text, marker = parse(text));
-  }
-  return marker;
-}
+export const parseMarker: (text: string) => Marker = memoize(parse);
 
 function parse(text: string): Marker {
   const optional = text[1] === "#";

@@ -29,7 +29,7 @@ const QUOTED = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|`(?:[^`\\]|\\[^])*`/.sou
 /** A slash after one of these starts a regular expression, where quotes and brackets mean nothing. */
 const REGEX_ARGUMENT = /(?<=\.(?:replace|replaceAll|split|match|search)\(\s*)\/(?:[^/\\]|\\.)+\//.source;
 const XML_TEXT = />[^<>]*<\//.source;
-const WORDS = /(?<=\s)(?:!?within|!contains|contains(?:\s+(?:only|any)(?=\s|$))?(?:\s+deep)?)(?=[\s'"[{(]|$)/.source;
+const WORDS = /(?<=\s)(?:!?within|!contains|contains(?:\s+(?:only|any))?(?:\s+deep)?)(?=[\s'"[{(]|$)/.source;
 const TOKEN = new RegExp(String.raw`${QUOTED}|${REGEX_ARGUMENT}|[()[\]{}]|([=!]==?|${WORDS})`, "g");
 const XML_TOKEN = new RegExp(`${XML_TEXT}|${TOKEN.source}`, "g");
 

@@ -32,6 +32,8 @@ export interface MatchOptions {
 /** An operator without its negation. */
 export type Mode = Exclude<MatchOperator, `!${string}`>;
 
+const CYCLE_HINT = "a value or a schema that contains itself has no end, so it cannot be compared";
+
 const TEXT: Marker = { kind: "text", optional: false, runsCode: false };
 
 /**
@@ -47,6 +49,16 @@ export class Matcher {
   constructor(private readonly root: unknown, private readonly options: MatchOptions) {}
 
   run(operator: MatchOperator, expected: unknown): boolean {
+    try {
+      return this.#compareRoot(operator, expected);
+    } catch (error) {
+      // The deep operators take many frames for each level, so the stack can end before the limit does.
+      if (!(error instanceof RangeError && this.#depth > 100)) throw error;
+      throw new KarateError("the value being matched is nested too deeply", { hint: CYCLE_HINT, cause: error });
+    }
+  }
+
+  #compareRoot(operator: MatchOperator, expected: unknown): boolean {
     if (!this.options.each) return this.apply(this.root, operator, expected);
     const list = comparable(this.root);
     if (Array.isArray(list)) return this.each(list, operator, expected);
@@ -122,7 +134,7 @@ export class Matcher {
     const kind = kindOf(actual);
     const expectedKind = kindOf(expected);
     const searches = mode !== "==" && mode !== "within";
-    if (isMarkerText(expected) && (!searches || kind === "string" || describesContainer(expected))) {
+    if (isMarkerText(expected) && (!searches || kind === "string" || this.#describesContainer(expected))) {
       return compareMarker(this, actual, mode, expected);
     }
     if (searches && kind === "list" && expectedKind !== "list") {
@@ -139,6 +151,10 @@ export class Matcher {
     }
     this.report?.mismatch(actual, expected);
     return false;
+  }
+
+  #describesContainer(text: string): boolean {
+    return describesContainer(text) && this.marker(text).kind !== "text";
   }
 
   #compareAlike(kind: Kind, actual: unknown, mode: Mode, expected: unknown): boolean {
@@ -193,6 +209,6 @@ function comparableXml(xml: Xml): JsonObject {
 
 function tooDeep(): KarateError {
   const error = limitExceeded("nestingDepth", "the value being matched");
-  error.hint = "a value or a schema that contains itself has no end, so it cannot be compared";
+  error.hint = CYCLE_HINT;
   return error;
 }
