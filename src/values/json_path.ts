@@ -3,7 +3,7 @@ import { boundedCache } from "./bounded_cache.ts";
 import { deepCopy } from "./copy.ts";
 import { evaluatePath, walk } from "./json_path/evaluate.ts";
 import { parsePath } from "./json_path/parse_path.ts";
-import type { Step } from "./json_path/syntax.ts";
+import { namesOnePlace, type Step } from "./json_path/syntax.ts";
 import { isPlainObject, type JsonObject, setOwn, typeOf } from "./kinds.ts";
 import { type Container, type Key, removeMembers } from "./members.ts";
 
@@ -84,11 +84,6 @@ function stepsToChange(path: string): Step[] {
   const { steps, calls } = compile(path);
   if (calls.length > 0) throw new KarateError(`cannot change ${path}: ${calls[0].name}() gives a value, not a place`);
   return steps;
-}
-
-function namesOnePlace(step: Step): boolean {
-  if (step.kind === "keys") return step.keys.length === 1;
-  return step.kind === "append" || (step.kind === "indexes" && step.indexes.length === 1);
 }
 
 function fits(node: unknown, step: Step): boolean {

@@ -80,6 +80,7 @@ Deno.test("functions end a path", () =>
   assertPaths({
     "$.pets.length()": 3,
     "$.pets[*].eats.size()": [2, 1, 0],
+    "$.pets[*].eats.first()": ["meat", "seed"],
     "$.open-days.avg()": 4,
     "$.open-days.index(1)": 4,
     "$.open-days.append(8)": [2, 4, 6, 8],
@@ -143,6 +144,7 @@ Deno.test("remove takes every place found, and later items keep their spelling",
 
 Deno.test("a bad path says where it goes wrong, and is never run as code", () => {
   assert.match(refusal(() => getJsonPath(zoo, "$.pets[?(@.legs = 2)]")).message, /operator "=".*character 17/);
+  assert.match(refusal(() => getJsonPath(zoo, "$.cap[?(@.a)]")).message, /not a number/);
   assert.match(refusal(() => getJsonPath(zoo, "$.pets.lenght()")).message, /did you mean "length"/);
   assert.match(refusal(() => getJsonPath(zoo, "$[?(Deno.exit())]")).message, /expected a path or a value/);
   assert.match(refusal(() => getJsonPath(zoo, `$[?${"(".repeat(50_000)}`)).message, /nested too deeply/);

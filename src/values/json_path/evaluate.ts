@@ -1,13 +1,13 @@
 import { KarateError } from "../../base/errors.ts";
 import { limitExceeded, limits } from "../../base/limits.ts";
 import { hasFidelity } from "../fidelity.ts";
-import { isContainer, isPlainObject, isXml, type JsonObject, keysOf } from "../kinds.ts";
+import { isContainer, isPlainObject, isXml, type JsonObject, keysOf, typeOf } from "../kinds.ts";
 import { type Container, type Key, speltMember } from "../members.ts";
 import { store } from "../numbers.ts";
 import { xmlToJson } from "../xml.ts";
 import { functions } from "./functions.ts";
 import { operators } from "./operators.ts";
-import type { Condition, Operand, Path, Step } from "./syntax.ts";
+import { type Condition, namesOnePlace, type Operand, type Path, type Step } from "./syntax.ts";
 
 /** Receives a value that a path found, and where it is. The root has no parent. */
 export type Visit = (value: unknown, parent?: Container, key?: Key) => void;
@@ -16,7 +16,7 @@ export type Visit = (value: unknown, parent?: Container, key?: Key) => void;
 export function evaluatePath(path: Path, root: unknown, item: unknown = root): unknown {
   const start = path.relative ? item : root;
   const found: unknown[] = [];
-  const reached = walk(path.steps, start, root, true, (value, parent, key) => {
+  const reached = walk(path.steps, start, root, path.calls.length === 0, (value, parent, key) => {
     if (parent && typeof value === "number" && !path.definite && hasFidelity(parent)) {
       store(found, found.length, speltMember(parent, key!));
     } else found.push(value);
@@ -30,7 +30,7 @@ export function evaluatePath(path: Path, root: unknown, item: unknown = root): u
       value,
     );
   if (path.definite) return call(found[0]);
-  if (path.steps[0].kind !== "descend") return found.map(call);
+  if (path.steps[0].kind !== "descend") return found.map(call).filter((value) => value !== undefined);
   // After `$..` Jayway gives a function all the results at once, and `length()` counts what is in them.
   const counts = ["length", "size"].includes(path.calls[0].name);
   return call(counts ? found.flatMap((value) => isContainer(value) ? Object.values(value) : []) : found);
@@ -69,6 +69,9 @@ export function walk(steps: Step[], start: unknown, root: unknown, merge: boolea
         for (const key of keysIn(node)) into(key);
         return true;
       case "filter":
+        if (!isContainer(node) && steps.slice(0, index).every(namesOnePlace)) {
+          throw new KarateError(`a JsonPath filter takes a list or an object, not a ${typeOf(node)}`);
+        }
         // Jayway treats a filter on an object as a test of the object itself, not of its values.
         if (!Array.isArray(node)) {
           if (isPlainObject(node) && holds(step.condition, root, node)) apply(index + 1, node, parent, key);

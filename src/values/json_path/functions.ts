@@ -18,9 +18,7 @@ const item = (indexOf: (operands: unknown[]) => number): PathFunction => (value,
   if (!Array.isArray(value)) {
     throw new KarateError(`the JsonPath function ${name}() takes a list, not a ${typeOf(value)}`);
   }
-  const found = value.at(indexOf(operands));
-  if (found !== undefined) return found;
-  throw new KarateError(`the JsonPath function ${name}() found no such item in a list of ${value.length}`);
+  return value.at(indexOf(operands));
 };
 
 const length: PathFunction = (value) =>

@@ -5,7 +5,7 @@ import { parseNumber } from "../numbers.ts";
 import { characterAt } from "../syntax_error.ts";
 import { functions } from "./functions.ts";
 import { operators } from "./operators.ts";
-import type { Call, Condition, Operand, Path, Step } from "./syntax.ts";
+import { type Call, type Condition, namesOnePlace, type Operand, type Path, type Step } from "./syntax.ts";
 
 /** Parses a path in Jayway's dialect. The leading `$.` may be left out. */
 export function parsePath(text: string): Path {
@@ -79,11 +79,9 @@ class PathParser {
       }
       if (calls.length > 0 && steps.length > count) throw this.error("a function must end the path");
     }
-    const definite = steps.every((step, index) =>
-      step.kind === "keys"
-        ? step.keys.length === 1 || (index === steps.length - 1 && calls.length === 0)
-        : step.kind === "append" || (step.kind === "indexes" && step.indexes.length === 1)
-    );
+    // Several keys in the last step select one object.
+    const merges = steps.at(-1)?.kind === "keys" && calls.length === 0;
+    const definite = (merges ? steps.slice(0, -1) : steps).every(namesOnePlace);
     return { relative, steps, calls, definite };
   }
 

@@ -32,3 +32,8 @@ export type Condition =
   | { kind: "not"; condition: Condition }
   | { kind: "exists"; path: Path }
   | { kind: "compare"; operator: string; left: Operand; right: Operand };
+
+export function namesOnePlace(step: Step): boolean {
+  if (step.kind === "keys") return step.keys.length === 1;
+  return step.kind === "append" || (step.kind === "indexes" && step.indexes.length === 1);
+}
