@@ -40,8 +40,9 @@ function idOf(name: string): string {
 function elementsOf(result: ScenarioResult): object[] {
   const background = result.stepResults.filter(({ step }) => step.background);
   const steps = result.stepResults.filter(({ step }) => !step.background).flatMap((step) => stepsOf(step, result, 0));
-  // Readers take a scenario's verdict from its steps, so one that has no step to show it gets one.
-  if (result.confidential || (result.failed && !result.stepResults.some((step) => step.result.status === "failed"))) {
+  // Readers take a scenario's verdict from its steps, some without the Background. If no step shows it, one is added.
+  const showsFailure = result.stepResults.some(({ step, result }) => !step.background && result.status === "failed");
+  if (result.confidential || (result.failed && !showsFailure)) {
     const verdict = { status: result.failed ? "failed" : "passed", duration: 0, error_message: result.error };
     steps.push({ keyword: "*", name: "the scenario", line: result.line, match: MATCH, result: verdict });
   }

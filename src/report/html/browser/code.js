@@ -23,7 +23,7 @@ export function isStructured(text) {
 /** Indents JSON or XML by its tokens. Parsing would round long numbers, reorder keys and refuse a body that was cut. */
 export function indented(text) {
   if (/^\s*(\{\s*["}]|\[\s*([-\d"[\]{]|true|false|null))/.test(text)) return indentJson(text);
-  return /^\s*<[^\n]*$/.test(text.trimEnd()) && !/<html/i.test(text) ? indentXml(text) : text;
+  return /^<[?\w][^\n]*>$/.test(text.trim()) && !/<html/i.test(text) ? indentXml(text) : text;
 }
 
 function lineBreak(depth) {

@@ -36,7 +36,10 @@ function scenarioCard({ id, scenario, verdict, tags }, { feature, env }, open) {
       h("span.time", `${new Date(startTime).toLocaleTimeString()} on ${executorName}`),
     ),
   ];
-  return Object.assign(disclosure(`.card.scenario.is-${verdict}`, summary, body, open), { id });
+  const card = disclosure(".card.scenario", summary, body, open);
+  // A link to the scenario then moves the keyboard's focus too.
+  card.querySelector("summary").id = id;
+  return card;
 }
 
 /** Every text in a scenario but its pictures, so that a search finds an id that was only in a response. */
@@ -84,10 +87,9 @@ function featureHeading(data, items) {
 }
 
 function revealLinkedScenario() {
-  const card = document.getElementById(location.hash.slice(1));
+  const card = document.getElementById(location.hash.slice(1))?.closest(".scenario");
   if (!card) return;
   card.open = true;
-  card.querySelector("summary").focus({ preventScroll: true });
   // Its content is made once it is open, and the page may be too short to scroll before that.
   setTimeout(() => card.scrollIntoView());
 }
