@@ -13,15 +13,10 @@ export function compileTagFilter(expressions: string[]): TagFilter {
   return (tags) => filters.every((filter) => filter(tags));
 }
 
-/** `@name` selects a tag with any values; `@name=a,b` selects one that has these among its values. */
+/** A selector is a tag's whole text, as in JVM Karate: `@id` does not select `@id=1`. `valuesFor` looks at values. */
 function hasTag(selector: string): TagFilter {
   const text = selector.trim().replace(/^@/, "");
-  const equals = text.indexOf("=");
-  if (equals < 0) return (tags) => tags.some((tag) => tag.name === text);
-  const name = text.slice(0, equals);
-  const values = text.slice(equals + 1).split(",");
-  return (tags) =>
-    tags.some((tag) => tag.text === text || (tag.name === name && values.every((value) => tag.values.includes(value))));
+  return (tags) => tags.some((tag) => tag.text === text);
 }
 
 const any = (filters: TagFilter[]): TagFilter => (tags) => filters.some((filter) => filter(tags));
@@ -61,16 +56,22 @@ class Parser {
 
   constructor(readonly source: string) {}
 
+  /** A list selects any of its entries, less those after a `~`: "~@a,~@b" is meant to leave out both. */
   parse(): TagFilter {
-    const filter = this.#or(() => this.#tagTest());
+    const wanted: TagFilter[] = [];
+    const exclusions: TagFilter[] = [];
+    do {
+      const excludes = this.#take(/(?=~)/y) !== undefined;
+      (excludes ? exclusions : wanted).push(this.#or(() => this.#tagTest()));
+    } while (this.#take(/,/y));
     if (this.#take(/$/y) === undefined) throw this.#error('expected ",", "&&", "||" or the end');
-    return filter;
+    return all(wanted.length > 0 ? [any(wanted), ...exclusions] : exclusions);
   }
 
   // The same connectives join tests of tags and, inside `isEach`, tests of one value.
   #or<Subject>(atom: () => Test<Subject>): Test<Subject> {
     const tests = [this.#and(atom)];
-    while (this.#take(/\|\||,|or\b/y)) tests.push(this.#and(atom));
+    while (this.#take(/\|\||or\b/y)) tests.push(this.#and(atom));
     return (subject) => tests.some((test) => test(subject));
   }
 
@@ -122,7 +123,7 @@ class Parser {
     }
     if (method === "isEach") {
       const test = this.#valueFunction();
-      return (tags) => valuesOf(tags).length > 0 && valuesOf(tags).every(test);
+      return (tags) => valuesOf(tags).every(test);
     }
     const test = VALUE_TESTS.get(method);
     if (!test) {

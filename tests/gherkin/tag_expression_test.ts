@@ -12,11 +12,15 @@ function check(selected: string[], passedOver: string[]): void {
 }
 
 Deno.test("a list selects any of its tags, and ~ a tag's absence", () => {
-  check(["@smoke", "smoke", "@x,@api", "@x, @api", "~@slow", "@id", ""], ["@slow", "~@smoke", "@x,@y", "@Smoke"]);
+  check(["@smoke", "smoke", "@x,@api", "@x, @api", "~@slow", ""], ["@slow", "~@smoke", "@x,@y", "@Smoke"]);
 });
 
-Deno.test("name=value selects by a tag's values", () => {
-  check(["@team=core", "@id=20", "@id=20,1", "@id=3,@api"], ["@team=co", "@id=1,3", "~@id=1", "@smoke=1"]);
+Deno.test("each ~ in a list leaves its tag out", () => {
+  check(["~@x,~@y", "@x,@smoke,~@y"], ["~@x,~@smoke", "@smoke,~@api", "@x,~@y"]);
+});
+
+Deno.test("a tag with values is selected by its whole text", () => {
+  check(["@team=core", "@id=1,20", "@id=3,@api", "~@id"], ["@team", "@team=co", "@id=1", "@smoke=1"]);
 });
 
 Deno.test("repeated flags must all hold", () => {
@@ -37,7 +41,7 @@ Deno.test("valuesFor tests a tag's values", () => {
     on(["isPresent", "isAnyOf(1, 5)", "isAllOf('20')", "isOnly(20, 1)", "isEach(x => x > 0 && x.length < 3)"]),
     on(["isAnyOf(2)", "isAllOf(1, 5)", "isOnly(1)", "isEach(function (v) { return v.startsWith('1') })"]),
   );
-  check([], ["valuesFor('@x').isPresent", "valuesFor('@x').isEach(x => x != 1)"]);
+  check(["valuesFor('@x').isEach(x => x == 1)"], ["valuesFor('@x').isPresent", "valuesFor('@smoke').isPresent"]);
 });
 
 Deno.test("a mistake is a usage error with its column, and code is never run", () => {
