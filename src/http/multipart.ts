@@ -10,18 +10,23 @@ export interface Part {
   body: Uint8Array;
 }
 
-/** Joins parts into a body. A boundary in `contentType` is used; without one, a random one is added to it. */
+/** Joins parts into a body. A boundary in `contentType` is used; without one, `fresh` is added to it. */
 export function buildMultipart(
   parts: Part[],
   contentType = "multipart/form-data",
+  fresh = randomBoundary(),
 ): { contentType: string; body: Uint8Array } {
   let boundary = /;\s*boundary="?([^";]+)/i.exec(contentType)?.[1];
   if (boundary === undefined) {
-    boundary = crypto.randomUUID().replaceAll("-", "");
+    boundary = fresh;
     contentType += `; boundary=${boundary}`;
   }
   const pieces = parts.flatMap((part) => [utf8(`--${boundary}\r\n${headOf(part)}\r\n`), part.body, utf8("\r\n")]);
   return { contentType, body: concat([...pieces, utf8(`--${boundary}--\r\n`)]) };
+}
+
+export function randomBoundary(): string {
+  return crypto.randomUUID().replaceAll("-", "");
 }
 
 function headOf({ name, filename, contentType, transferEncoding, body }: Part): string {
