@@ -1,6 +1,6 @@
 // Some questions have no answer: whether a number contains a key, or whether a value that is not there differs from
 // another. They fail whichever way they are asked, so that a typing mistake in a path cannot pass a negated match.
-import type { Kind } from "../values/kinds.ts";
+import { isPlainObject, type Kind } from "../values/kinds.ts";
 import { describesContainer, isMarkerText, NOT_PRESENT } from "./marker.ts";
 import type { Mode } from "./matcher.ts";
 import { kindOf } from "./scalars.ts";
@@ -28,4 +28,10 @@ export function objectionToNegating(actual: unknown, mode: Mode, expected: unkno
   const kind = kindOf(actual);
   if (canContain(kind, kindOf(expected))) return undefined;
   return cannotContainHint(kind, expected) ?? "a string can contain only a string";
+}
+
+/** In JVM Karate an object that has keys both contains `{}` and does not, and suites rely on each. */
+export function lacksEmptyObject(actual: unknown, expected: unknown): boolean {
+  return isPlainObject(actual) && isPlainObject(expected) && Object.keys(expected).length === 0 &&
+    Object.keys(actual).length > 0;
 }

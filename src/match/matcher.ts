@@ -1,8 +1,8 @@
 import { KarateError } from "../base/errors.ts";
 import { limitExceeded, limits } from "../base/limits.ts";
-import { isPlainObject, type JsonObject, type Kind, type Xml } from "../values/kinds.ts";
+import type { JsonObject, Kind, Xml } from "../values/kinds.ts";
 import { xmlToJson } from "../values/xml.ts";
-import { canContain, cannotContainHint, objectionToNegating } from "./applicability.ts";
+import { canContain, cannotContainHint, lacksEmptyObject, objectionToNegating } from "./applicability.ts";
 import { compareLists } from "./compare_lists.ts";
 import { compareMaps } from "./compare_maps.ts";
 import { compareMarker } from "./compare_marker.ts";
@@ -98,8 +98,8 @@ export class Matcher {
     expected = comparable(expected);
     const objection = objectionToNegating(actual, mode, expected);
     if (objection === undefined) {
-      const seeksNoKey = mode === "contains" && isPlainObject(expected) && Object.keys(expected).length === 0;
-      if ((seeksNoKey && isPlainObject(actual)) || !this.test(actual, mode, expected)) return true;
+      if (mode === "contains" && lacksEmptyObject(actual, expected)) return true;
+      if (!this.test(actual, mode, expected)) return true;
     }
     const wording = mode === "==" ? "anything but" : mode === "contains" ? "not to contain" : "not to be within";
     this.report?.unmet(actual, () => `${wording} ${displayExpected(expected)}`, objection);
