@@ -5,11 +5,12 @@ import type { Matcher, Mode } from "./matcher.ts";
 import { describeMismatch, displayActual, type Report } from "./report.ts";
 import { kindOf, valueAt } from "./scalars.ts";
 
-/** The deep operators pass down into containers. Everything else that is nested must be equal. */
+/** The deep operators pass down into containers, "any deep" by one level. Everything else that is nested must be equal. */
 export function nestedMode(mode: Mode, actual: unknown): Mode {
   if (mode !== "contains deep" && mode !== "contains only deep" && mode !== "contains any deep") return "==";
   const kind = kindOf(actual);
-  return kind === "map" || kind === "list" || kind === "xml" ? mode : "==";
+  if (kind !== "map" && kind !== "list" && kind !== "xml") return "==";
+  return mode === "contains any deep" ? "contains any" : mode;
 }
 
 export function compareMaps(matcher: Matcher, actual: JsonObject, mode: Mode, expected: JsonObject): boolean {

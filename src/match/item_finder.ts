@@ -58,8 +58,8 @@ export class ItemFinder {
     return -1;
   }
 
-  matches(index: number, expected: unknown): boolean {
+  matches(index: number, expected: unknown, mode = this.mode): boolean {
     const item = valueAt(this.items, index);
-    return this.matcher.test(item, nestedMode(this.mode, item), expected);
+    return this.matcher.test(item, nestedMode(mode, item), expected);
   }
 }

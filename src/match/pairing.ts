@@ -1,4 +1,5 @@
 import type { ItemFinder } from "./item_finder.ts";
+import { isMarkerText } from "./marker.ts";
 import { valueAt } from "./scalars.ts";
 
 /**
@@ -13,10 +14,19 @@ export class Pairing {
 
   /** Pairs an expected item. Returns the position of the actual item that is newly in use, or -1. */
   pair(wanted: number): number {
-    const free = this.finder.find(valueAt(this.expected, wanted));
-    if (free < 0) return this.#rearrange(wanted);
+    const value = valueAt(this.expected, wanted);
+    const free = this.finder.find(value);
+    if (free < 0) return isMarkerText(value) && !this.finder.isTakenUp(value) ? -1 : this.#rearrange(wanted);
     this.#owners[free] = wanted;
     return free;
+  }
+
+  /**
+   * JVM Karate lets two expected items share one, which hides that its deep search keeps `#notnull` from matching an
+   * object. So a marker that has matched some item may move to any other that it plainly describes.
+   */
+  #canTake(position: number, value: unknown): boolean {
+    return this.finder.matches(position, value) || (isMarkerText(value) && this.finder.matches(position, value, "=="));
   }
 
   /** A breadth-first search for a chain of owners who can each move over, the last one to a free item. */
@@ -32,7 +42,7 @@ export class Pairing {
       const rest: number[] = [];
       for (const position of unclaimed.get(candidates) ?? candidates) {
         if (claimants.has(position)) continue;
-        if (!this.finder.matches(position, value)) {
+        if (!this.#canTake(position, value)) {
           rest.push(position);
           continue;
         }

@@ -33,6 +33,7 @@ Deno.test("contains only pairs each item with one of its own", () => {
 Deno.test("contains only deep ignores order at every level, and moves a marker that took a needed item", () => {
   check({ a: [[1, 2], [3]] }, "contains only deep", [{ a: [[3], [2, 1]] }], [{ a: [[3], [1]] }]);
   check([1, 2], "contains only deep", [["#number", 1]], [[1, 1]]);
+  check([{}, 2], "contains only deep", [["#notnull", 2]], [["#number", 2]]);
 });
 
 Deno.test("contains any needs one key or item", () => {
