@@ -2,7 +2,7 @@ import { compileJavaRegex } from "../../match/java_regex.ts";
 import { isDefinitePath } from "../../values/json_path.ts";
 import { toText } from "../../values/text.ts";
 import type { ConfigKey } from "../capability.ts";
-import { LOG_LEVELS } from "../log.ts";
+import { LOG_LEVELS } from "../log_levels.ts";
 import type { Scenario } from "../scenario.ts";
 import { toBoolean, wrongValue } from "../steps/configure.ts";
 import { httpConfig, type MaskConfig } from "./config.ts";
