@@ -21,6 +21,9 @@ export function scenarioText({ steps, examples }: Probe, lastSteps: string[] = [
   return examples ? `Scenario Outline:\n${body}Examples:\n${tableText(examples)}\n` : `Scenario:\n${body}`;
 }
 
+const TYPE_AND_TEXT = "karate.typeOf(result), result == null ? null : " +
+  "'' + (karate.typeOf(result) == 'xml' ? karate.prettyXml(result) : karate.toString(result))";
+
 /**
  * A feature in which each scenario that gets to its end prints its number and its result. Printing is the one
  * channel that every version of Karate has in the same form.
@@ -28,7 +31,7 @@ export function scenarioText({ steps, examples }: Probe, lastSteps: string[] = [
 export function featureText(probes: Probe[], firstNumber: number): string {
   const scenarios = probes.map((probe, index) => {
     const hasResult = probe.steps.some((step) => /^\w+ result\b/.test(step));
-    const shown = hasResult ? "karate.typeOf(result), result == null ? null : karate.toString(result) + ''" : "";
+    const shown = hasResult ? TYPE_AND_TEXT : "";
     return scenarioText(probe, [`print '@@' + JSON.stringify([${firstNumber + index}, ${shown}]) + '@@'`]);
   });
   return `Feature:\n${scenarios.join("")}`;

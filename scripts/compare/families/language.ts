@@ -72,11 +72,13 @@ export const expression: Family = (random) => {
   const name = () => random.pick(["n", "s", "l", "m", "m.a"]);
   const [kind, text] = random.variant({
     "operators": () => `String(${anyExpression(random, 2)})`,
-    "embedded": () => `{ a: '#(${name()})', b: '##(${name()})', c: ['#(${name()})', '##(${name()})'], d: 'x #(n)' }`,
+    "embedded": () => `{ a: '#(${name()})', b: '##(${name()})', c: ['#(${name()})', '##(${name()})'] }`,
+    "embedded in a longer string": () => `{ a: 'x #(${name()})' }`,
     "embedded in XML": () => `<r k="#(n)"><a>#(${random.pick(["n", "s", "m.a"])})</a><b>##(m.a)</b></r>`,
     "lenient JSON": () => `{ a: ${random.pick(["b", "'b'", "1.0", "1e2", "-0.5", "b c", "[1, 'x',]"])}, 'k-2': null }`,
     "array method": () =>
       `l.${random.pick(["map(x => x * n)", "filter(x => x > 1)", "slice(1)", "indexOf(1)", "join('-')"])}`,
+    "karate.range": () => `karate.range(${random.pick(["0, n", "n, 0", "0, n, 2"])})`,
     "karate collections": () =>
       "karate." + random.pick([
         ...[
@@ -92,7 +94,7 @@ export const expression: Family = (random) => {
           "merge(m, { a: n })",
           "filterKeys(m, 'a', 'z')",
           "mapWithKey(l, 'k')",
-          "range(0, n)",
+
           "repeat(2, i => i + n)",
         ],
       ]),
