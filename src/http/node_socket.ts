@@ -13,9 +13,10 @@ const largestWrite = 256 * 1024;
 export async function connectWithNode(route: Route, signal: AbortSignal): Promise<net.Socket> {
   const { origin, proxy, localAddress } = route;
   const { hostname: host, port } = proxy?.origin ?? origin;
-  if (Deno.permissions.querySync({ name: "net", host: authorityOf(proxy?.origin ?? origin) }).state !== "granted") {
-    // Node's layer reports a refusal as a failed look-up. Deno's own error names the permission.
-    (await Deno.connect({ hostname: host, port, signal })).close();
+  // Node's layer reports a refusal as a failed look-up, or throws it where nothing can catch it. Deno's names it.
+  if (!isGranted(authorityOf(proxy?.origin ?? origin))) (await Deno.connect({ hostname: host, port, signal })).close();
+  if (localAddress && !isGranted(authorityOf({ hostname: localAddress, port: 0 }))) {
+    Deno.listen({ hostname: localAddress, port: 0 }).close();
   }
   const family = localAddress ? net.isIP(localAddress) : undefined;
   let socket = await ready(net.connect({ host, port, localAddress, family, noDelay: true }), "connect", signal);
@@ -26,6 +27,10 @@ export async function connectWithNode(route: Route, signal: AbortSignal): Promis
   if (proxy?.tunnel) await openTunnel(adapt(socket), origin, proxy.authorization);
   if (!origin.secure) return socket;
   return ready(startTls(socket, origin, route.tls ?? {}, route.http2), "secureConnect", signal);
+}
+
+function isGranted(host: string): boolean {
+  return Deno.permissions.querySync({ name: "net", host }).state === "granted";
 }
 
 async function ready(socket: net.Socket, event: string, signal: AbortSignal): Promise<net.Socket> {

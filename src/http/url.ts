@@ -65,7 +65,7 @@ function percentDecode(text: string): string {
 }
 
 /** `host:port`, with the port even when it is the default. */
-export function authorityOf({ hostname, port }: Origin): string {
+export function authorityOf({ hostname, port }: Pick<Origin, "hostname" | "port">): string {
   return `${hostname.includes(":") ? `[${hostname}]` : hostname}:${port}`;
 }
 

@@ -11,13 +11,12 @@ export function textOf({ body }: HttpResponse): string {
 }
 
 export function serve(handler: Deno.ServeHandler<Deno.NetAddr>, tls?: Deno.TlsCertifiedKeyPem) {
-  const controller = new AbortController();
   const server = Deno.serve(
-    { hostname: "127.0.0.1", port: 0, onListen() {}, signal: controller.signal, ...tls },
+    { hostname: "127.0.0.1", port: 0, onListen() {}, ...tls },
     handler,
   );
   const { port } = server.addr;
-  return { url: `${tls ? "https" : "http"}://127.0.0.1:${port}`, port, [Symbol.dispose]: () => controller.abort() };
+  return { url: `${tls ? "https" : "http"}://127.0.0.1:${port}`, port, [Symbol.dispose]: () => void server.shutdown() };
 }
 
 export interface Peer {
