@@ -33,7 +33,7 @@ export async function merge(dirs: string[], options: MergeOptions): Promise<numb
     outputDir,
     // With nothing to merge, a mistyped folder must not cost the user the report that is there.
     formats: runs.some(({ suite }) => suite) ? formats : formats.filter((format) => format === "github"),
-    console: { color: options.color ?? false },
+    console: { color: options.color ?? (!Deno.noColor && Deno.stdout.isTerminal()) },
     secrets: [],
     keep: inPlace ? [EVENTS_FILE] : [],
   });

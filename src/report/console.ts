@@ -1,4 +1,5 @@
 import { pathToFileURL, resolve } from "../base/path.ts";
+import { shellWord } from "../base/shell_word.ts";
 import type { Reporter, SuiteInfo } from "../engine/events.ts";
 import type { FeatureInfo, FeatureResult, LogEntry, ScenarioResult, SuiteResult } from "../engine/results.ts";
 import { explainFailure, failureLine } from "./explain_failure.ts";
@@ -108,9 +109,4 @@ export function consoleReporter(options: ConsoleOptions): Reporter {
     else if (event.type === "FEATURE_EXIT") feature(event.result);
     else if (event.type === "SUITE_EXIT") summary(event.result);
   };
-}
-
-function shellWord(word: string): string {
-  if (/^[\p{L}\p{N}_./:@+-]+$/u.test(word)) return word;
-  return Deno.build.os === "windows" ? `"${word}"` : `'${word.replaceAll("'", "'\\''")}'`;
 }

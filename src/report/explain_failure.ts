@@ -29,7 +29,7 @@ export function explainFailure(feature: FeatureInfo, result: ScenarioResult): Ex
 
   function explainScenario(path: string, scenario: ScenarioResult, indent: string, loopIndex = -1) {
     const item = loopIndex < 0 ? "" : ` (item ${loopIndex + 1} of the loop)`;
-    add("heading", indent, `${path}:${failureLine(scenario)}  ${titleOf(scenario)}${item}`);
+    add("heading", indent, `${path}:${failureLine(scenario)}  ${(titleOf(scenario) + item).trim()}`);
     if (scenario.exampleData) add("note", "  ", `row: ${cut(oneLine(scenario.exampleData), 200)}`);
     let failures = 0;
     for (const step of scenario.stepResults) {

@@ -1,8 +1,8 @@
 import { relative, resolve } from "../base/path.ts";
-import { settings } from "../base/settings.ts";
 import type { Reporter, SuiteInfo } from "../engine/events.ts";
 import type { FeatureResult, SuiteResult } from "../engine/results.ts";
 import { failureLine, failureText } from "./explain_failure.ts";
+import type { OutputFolder } from "./output_folder.ts";
 import { verdictOf } from "./tally.ts";
 import { printLines } from "./terminal.ts";
 import { cut, describeCounts, duration, oneLine, printable, titleOf } from "./text.ts";
@@ -13,7 +13,7 @@ const MOST_FEATURES = 200;
 const LONGEST_EXPLANATION = 3000;
 
 /** `github`: an annotation on the line of each failure, and a summary on the job's page. */
-export function githubReporter(): Reporter {
+export function githubReporter(_folder: OutputFolder, workingDir: string): Reporter {
   const explained = { failed: [] as string[], flaky: [] as string[] };
   const features: FeatureResult[] = [];
   let suite: SuiteInfo | undefined;
@@ -31,7 +31,11 @@ export function githubReporter(): Reporter {
         ? failureText(feature, result)
         : `passed on a retry, after:\n${result.earlierErrors![0]}`;
       const text = cut(why, LONGEST_EXPLANATION);
-      annotate(result.failed ? "error" : "warning", { file: inRepository(feature.relativePath), line, title }, text);
+      annotate(result.failed ? "error" : "warning", {
+        file: inRepository(workingDir, feature.relativePath),
+        line,
+        title,
+      }, text);
       if (explained[verdict].length >= MOST_EXPLAINED) return;
       const heading = `${result.failed ? "❌" : "⚠️"} ${code(title)} ${code(`${feature.relativePath}:${line}`)}`;
       explained[verdict].push(`#### ${heading}\n\n${codeBlock(text)}`);
@@ -51,9 +55,9 @@ export function githubReporter(): Reporter {
 }
 
 /** Annotations name files from the root of the repository, which need not be the working folder. */
-function inRepository(path: string): string {
+function inRepository(workingDir: string, path: string): string {
   const root = Deno.env.get("GITHUB_WORKSPACE");
-  return root ? relative(root, resolve(settings.workingDir, path)) : path;
+  return root ? relative(root, resolve(workingDir, path)) : path;
 }
 
 function annotate(level: string, properties: Record<string, string | number>, message: string) {

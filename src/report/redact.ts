@@ -23,13 +23,17 @@ export function createRedactor(secrets: string[]): <T>(data: T) => T {
   if (values.length === 0) return (data) => data;
   const hide = createTextRedactor(values);
 
-  function hideInBase64(data: string): string {
+  function hideInEmbed(data: string, mimeType: string): string {
+    // A short secret occurs by chance in any large picture.
+    if (/^(image|video|audio)\/(?!svg)/i.test(mimeType)) return data;
+    let text: string;
     try {
-      const text = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(Uint8Array.fromBase64(data));
-      return new TextEncoder().encode(hide(text)).toBase64();
+      text = new TextDecoder().decode(Uint8Array.fromBase64(data));
     } catch {
-      return data; // Not text.
+      return hide(data); // Not base64 after all.
     }
+    const hidden = hide(text);
+    return hidden === text ? data : new TextEncoder().encode(hidden).toBase64();
   }
 
   function redact(value: unknown): unknown {
@@ -42,7 +46,7 @@ export function createRedactor(secrets: string[]): <T>(data: T) => T {
     for (const key in copy) {
       const field = copy[key];
       if (typeof field !== "string") copy[key] = redact(field);
-      else if (key === "data" && "mime_type" in copy) copy[key] = hideInBase64(field);
+      else if (key === "data" && "mime_type" in copy) copy[key] = hideInEmbed(field, String(copy.mime_type));
       else if (!STRUCTURE.get(key)?.test(field)) copy[key] = hide(field, key === "body" && copy.truncated === true);
     }
     return copy;

@@ -12,7 +12,7 @@ export type Format = "html" | "junit:xml" | "cucumber:json" | "karate:jsonl" | "
 interface FormatEntry {
   /** What the console points at, in the output folder. A format without it writes nothing there. */
   path?: string;
-  load(): Promise<(folder: OutputFolder) => Reporter>;
+  load(): Promise<(folder: OutputFolder, workingDir: string) => Reporter>;
 }
 
 const FORMATS: Record<Format, FormatEntry> = {
@@ -43,6 +43,8 @@ export function parseFormats(values: string[], defaults: Format[] = ["html"]): F
 
 export interface ReporterOptions {
   outputDir: string;
+  /** What the features' paths are relative to. Default: the current folder. */
+  workingDir?: string;
   formats: Format[];
   /** `rerunPrefix` starts each "run it again" command. Default: `karate run`. */
   console: false | { color: boolean; rerunPrefix?: string };
@@ -66,7 +68,7 @@ export async function createReporter(options: ReporterOptions): Promise<Reporter
   // A run that writes no report leaves the last one alone.
   if (paths.length > 0) folder.prepare(options.keep ?? []);
 
-  const writers = new Map(formats.map((name, index) => [name, factories[index](folder)]));
+  const writers = new Map(formats.map((name, index) => [name, factories[index](folder, options.workingDir ?? ".")]));
   const redact = createRedactor(options.secrets);
   const faults: string[] = [];
   const toConsole = options.console && consoleReporter({

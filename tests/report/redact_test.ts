@@ -52,6 +52,8 @@ Deno.test("overlapping secrets, and the lines of a long one, are all hidden", ()
 
 Deno.test("text embeds are redacted and pictures are left whole", () => {
   assert.deepEqual(redact(embed("text/html", `<b>${SECRET}</b>`)), embed("text/html", "<b>***</b>"));
+  const latin1 = createRedactor(["hunter22"])({ mime_type: "text/plain", data: btoa("caf\xe9 hunter22") });
+  assert.deepEqual(latin1, embed("text/plain", "caf\ufffd ***"));
   const picture = { mime_type: "image/png", data: new Uint8Array([0x89, 0xff, 0, 1]).toBase64() };
   assert.deepEqual(createRedactor([picture.data.slice(0, 4)])(picture), picture);
 });

@@ -59,7 +59,6 @@ function labelOf(runs: ScannedRun[], index: number): string {
 
 /** Runs that were not sharded merge freely. Shards must be all those of one selection, once each. */
 function chooseRuns(runs: ScannedRun[], errors: string[]): ScannedRun[] {
-  const selectionOf = ({ suite }: ScannedRun) => `${suite!.shard?.count} ${suite!.shard?.selection}`;
   const selections = Map.groupBy(runs.filter((run) => run.suite!.shard), selectionOf);
   const [model] = [...selections.values()].sort((a, b) => b.length - a.length)[0] ?? [];
   if (!model) return runs;
@@ -70,7 +69,7 @@ function chooseRuns(runs: ScannedRun[], errors: string[]): ScannedRun[] {
     if (selectionOf(run) !== selectionOf(model)) {
       errors.push(
         `${nameOf(run)} is from another selection than ${nameOf(model)}, and was left out; ` +
-          "all shards need the same features, paths, tags and shard count",
+          "all shards need the same features, paths, tags, env, dry-run flag and shard count",
       );
     } else if (shards.has(index)) {
       errors.push(`${nameOf(run)} repeats ${shards.get(index)!.path}, and was left out`);
@@ -82,6 +81,12 @@ function chooseRuns(runs: ScannedRun[], errors: string[]): ScannedRun[] {
   if (missing.length === 1) errors.push(`shard ${missing[0]} is missing`);
   else if (missing.length > 1) errors.push(`shards ${missing.join(", ")} are missing`);
   return indexes.flatMap((index) => shards.get(index) ?? []);
+}
+
+/** A dry run passes everything, so it must not stand in for a shard of a real one. */
+function selectionOf(run: ScannedRun): string {
+  const { shard, env, dryRun } = run.suite!;
+  return JSON.stringify([shard?.count, shard?.selection, env, dryRun]);
 }
 
 function mergedSuite(suites: SuiteInfo[]): SuiteInfo {

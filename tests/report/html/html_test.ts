@@ -60,7 +60,7 @@ const FEATURES: SampleFeature[] = [
         "$.role",
       ),
       mismatch(6, "each ==", [{ n: 1 }, { n: "2" }], { m: 0, n: "#number" }, "$[1].n"),
-      mismatch(7, "==", "<a>\n  <b>1</b>\n  <b>2</b>\n</a>", "<a/>", "/a/b[2]"),
+      mismatch(7, "==", "<a>\n  <b>1</b>\n  <b>2</b>\n</a>", "<a x='1'/>", "/a/b[2]", "/a/@x"),
     ]),
     scenario(10, "calls", [step(11, "call read('b.feature')", {
       failure: { message: "the call failed" },
@@ -147,8 +147,8 @@ Deno.test(
     });
 
     await t.step("a failed match marks the differing paths on both sides", async () => {
-      assert.deepEqual(await texts(page, ".actual mark"), ['"a b": 4', '"n": "2"', "<b>2</b>"]);
-      assert.deepEqual(await texts(page, ".expected mark"), ['"role": "x"', '"n": "#number"']);
+      assert.deepEqual(await texts(page, ".actual mark"), ['"a b": 4', '"n": "2"', "<a>", "<b>2</b>"]);
+      assert.deepEqual(await texts(page, ".expected mark"), ['"role": "x"', '"n": "#number"', "<a x='1'/>"]);
     });
 
     await t.step("a request shows its bodies unchanged, and copies as curl", async () => {

@@ -70,6 +70,7 @@ Deno.test("a shard that is missing, repeated or from another selection is an err
   assert.match(merged(one, two, two).errors, /^shard 2\/2 .* repeats /);
   assert.deepEqual(merged(one, two, two).names, ["s3", "s6"]);
   assert.match(merged(one, await shard(2, 2, [6], "other")).errors, /another selection.*\nshard 2\/2 is missing/);
+  assert.match(merged(one, two.replace('"dryRun":false', '"dryRun":true')).errors, /another selection/);
   assert.match(merged(one, await shard(2, 3, [6])).errors, /another selection/);
   assert.match(merged(one, two, await streamOf([scenario(9, "", [])])).errors, /another selection/);
 });

@@ -6,7 +6,7 @@ const CONTEXT_LINES = 4;
 /** A failed match: its differences, then both values with the lines of those paths marked. */
 export function matchView({ operator, actual, expected, differences }) {
   const paths = differences.map(({ path }) => stepsOfPath(path));
-  // `match each` and `#[] schema` compare every item with one expected value, which has no index in its paths.
+  // `match each` compares every item with one expected value, which has no index in its paths.
   const itemPaths = paths.map((steps) =>
     /each/.test(operator) && typeof steps[0] === "number" ? steps.slice(1) : steps
   );
@@ -24,13 +24,13 @@ export function matchView({ operator, actual, expected, differences }) {
   );
 }
 
-/** `$.a[0]["b c"]` and `/a/b[2]/@c` as lists of names and indexes from 0. An attribute is on its element's line. */
+/** `$.a[0]["b c"]` and `/a/b[2]/@c` as lists of names and indexes from 0. An attribute's ends with `@`. */
 function stepsOfPath(path) {
   const [, json, xml = ""] = /^((?:"(?:[^"\\]|\\.)*"|[^/])*)(.*)$/s.exec(path);
   const steps = [...json.matchAll(/\.([^.[]+)|\[(\d+)\]|\[("(?:[^"\\]|\\.)*")\]/g)]
     .map(([, name, index, quoted]) => name ?? (quoted ? unquote(quoted) : Number(index)));
   for (const [, name, position = 1] of xml.matchAll(/\/([^/@[]+)(?:\[(\d+)\])?/g)) steps.push(name, position - 1);
-  return steps;
+  return xml.includes("/@") ? [...steps, "@"] : steps;
 }
 
 function unquote(key) {
@@ -67,6 +67,11 @@ function markedValue(text, paths) {
   const startsWith = (steps, start) => start.every((step, index) => String(steps[index]) === String(step));
   const marked = lines.map(() => false);
   for (const path of paths) {
+    if (path.at(-1) === "@") {
+      const element = linePaths.findIndex((steps) => startsWith(steps, path.slice(0, -1)));
+      if (element >= 0) marked[element] = true;
+      continue;
+    }
     // A path may lead into a marker such as `#[] #string`, which is one line.
     const isLeafAbove = (steps, index) => startsWith(path, steps) && /^[^[\]{}]*["']#.*["'],?$/.test(lines[index]);
     linePaths.forEach((steps, index) => marked[index] ||= startsWith(steps, path) || isLeafAbove(steps, index));
