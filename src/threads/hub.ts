@@ -30,6 +30,8 @@ const RUN_ENDED = "the run has ended";
 
 /** Starts every worker of a run, and joins them to the services that they ask for. It lives on the main thread. */
 export class Hub {
+  /** See `thread.sharedCounter`. */
+  readonly sharedCounter = new Int32Array(new SharedArrayBuffer(4));
   readonly #options: HubOptions;
   readonly #methods: Record<string, HostMethod>;
   readonly #threads = new Set<WorkerThread>();
@@ -60,7 +62,14 @@ export class Hub {
   start<Module>(url: string): WorkerThread<Module> {
     const { settings, limits, sandbox } = this.#options;
     const thread: WorkerThread<Module> = new WorkerThread({
-      start: { url, id: ++this.#lastId, settings, limits, visibleEnv: sandbox && visibleEnv(sandbox.grants) },
+      start: {
+        url,
+        id: ++this.#lastId,
+        settings,
+        limits,
+        sharedCounter: this.sharedCounter,
+        visibleEnv: sandbox && visibleEnv(sandbox.grants),
+      },
       permissions: sandbox && workerPermissions(sandbox, this.#ports?.all ?? []),
       handler: (method, args) => this.#methods[method](thread as WorkerThread, ...args),
       onEnd: (reason) => this.#forget(thread as WorkerThread, reason),

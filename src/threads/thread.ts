@@ -11,6 +11,8 @@ export const thread = {
   clients: new Map<number, Link>(),
   /** One number that the main thread can read even if this thread never yields: the line being run. */
   progress: new Int32Array(1) as Int32Array,
+  /** One number for the whole run, by which the main thread tells workers that there is news to ask for. */
+  sharedCounter: new Int32Array(1) as Int32Array,
   /** Hears of a rejected promise or a throwing timer that nothing caught. Unless replaced, it fails the run. */
   onStrayError: (error: unknown): void => reportFault(`uncaught error: ${messageOf(error)}`),
 };

@@ -13,6 +13,7 @@ export interface WorkerStart {
   wire: Wire;
   signal: Int32Array;
   progress: Int32Array;
+  sharedCounter: Int32Array;
   settings: Settings;
   limits: Limits;
   /** The granted variables, when the environment is restricted. */
@@ -42,6 +43,7 @@ const controls: Record<string, AnyFunction | undefined> = {
     thread.clients.delete(clientId);
     return callHook("clientGone", clientId);
   },
+  $started: () => loading,
   $serviceGone: forgetService,
   $shutdown: () => callHook("shutdown"),
 };
@@ -79,6 +81,7 @@ addEventListener("message", (event) => {
   catchStrayErrors();
   thread.id = start.id;
   thread.progress = start.progress;
+  thread.sharedCounter = start.sharedCounter;
   thread.host = new Link(
     start.wire,
     (method, args) => controls[method] ? controls[method](...args) : callExport(method, args),

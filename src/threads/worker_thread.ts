@@ -17,6 +17,8 @@ export class WorkerThread<Module = unknown> {
   readonly id: number;
   readonly link: Link;
   readonly remote: Remote<Module>;
+  /** Settles when the module has loaded, or the worker has ended. */
+  readonly started: Promise<unknown>;
   readonly #worker: Worker;
   readonly #progress = new Int32Array(new SharedArrayBuffer(4));
   readonly #onEnd: (reason: string) => void;
@@ -37,6 +39,7 @@ export class WorkerThread<Module = unknown> {
       this.terminate(`the worker crashed: ${event.message}`);
     };
     this.#worker.postMessage({ ...start, wire, signal, progress: this.#progress }, [wire.port, wire.inbox]);
+    this.started = this.link.call("$started", []).catch(() => {});
   }
 
   get ended(): boolean {

@@ -1,0 +1,54 @@
+import { resolve } from "../base/path.ts";
+import { settings } from "../base/settings.ts";
+import { installJavaMethods } from "../java/builtin_methods.ts";
+import { javaHost } from "../java/host.ts";
+import { createJavaGlobal, javaPackage } from "../java/java_type.ts";
+import { sleepBlocking } from "../threads/task.ts";
+import { reportFault, thread } from "../threads/thread.ts";
+import { parseJson } from "../values/json.ts";
+import { active } from "./current.ts";
+import { describeError } from "./failure.ts";
+import { fileMembers } from "./karate/files.ts";
+import { logger } from "./karate/output.ts";
+import { builtins } from "./scope.ts";
+import { hideRewriting } from "./script/compile.ts";
+import { systemProperties } from "./system_properties.ts";
+
+/** Makes this worker's JavaScript environment the one that Karate's scripts expect. */
+export function prepareThread(): void {
+  hideRewriting();
+  installJavaMethods();
+  keepLargeIntegersInJson();
+  Object.assign(javaHost, {
+    sleep: sleepBlocking,
+    print: logger.info,
+    properties: systemProperties,
+    resolvePath: (path: string) => resolve(settings.workingDir, path),
+  });
+  Object.assign(builtins, {
+    read: fileMembers.read,
+    console: { ...logger, log: logger.info },
+    Java: createJavaGlobal(),
+    java: javaPackage("java"),
+    javax: javaPackage("javax"),
+    JSON: { stringify: JSON.stringify, parse: parseForScripts },
+  });
+  thread.onStrayError = (error) => {
+    if (active) active.root.strayErrors.push(error);
+    else reportFault(`a promise or timer of a script failed after its scenario had ended: ${describeError(error)}`);
+  };
+}
+
+function parseForScripts(text: unknown, reviver?: (key: string, value: unknown) => unknown): unknown {
+  return reviver ? JSON.parse(String(text), reviver) : parseJson(String(text));
+}
+
+function keepLargeIntegersInJson(): void {
+  const { rawJSON } = JSON as unknown as { rawJSON(text: string): unknown };
+  Object.defineProperty(BigInt.prototype, "toJSON", {
+    configurable: true,
+    value(this: bigint) {
+      return rawJSON(String(this));
+    },
+  });
+}

@@ -1,0 +1,125 @@
+import { settings } from "../base/settings.ts";
+import { sleep, type Task } from "../threads/task.ts";
+import { thread } from "../threads/thread.ts";
+import { stringifyJson } from "../values/json.ts";
+import { setOwn } from "../values/kinds.ts";
+import { runConfigFiles } from "./config_files.ts";
+import { asCurrent } from "./current.ts";
+import { evaluateExpression, settle } from "./expression.ts";
+import { describeStep, examplesOf, hasTag, stepsOf } from "./plan.ts";
+import type { ScenarioResult } from "./results.ts";
+import { runSteps, runUnwritten } from "./run_step.ts";
+import type { Scenario } from "./scenario.ts";
+import { scriptsMayDeferWork } from "./script/compile.ts";
+
+export interface RunScenarioOptions {
+  /** A `@setup` scenario runs without the Background. */
+  skipBackground?: boolean;
+  /** Variables to set after the config has run. */
+  variables?: Record<string, unknown>;
+}
+
+/**
+ * Runs a scenario that has a plan. A top-level one gets the config files and hooks, and is cleaned up after.
+ * It does not throw: see `errorOf`.
+ */
+export function runScenario(scenario: Scenario, options: RunScenarioOptions = {}): Task {
+  return asCurrent(scenario, runParts(scenario, options));
+}
+
+function* runParts(scenario: Scenario, { skipBackground, variables }: RunScenarioOptions): Task {
+  const { feature } = scenario.featureRun.source;
+  const topLevel = !scenario.caller;
+  const steps = stepsOf(feature, scenario.plan!, scenario.placeholders);
+  const backgroundCount = feature.background.length;
+  if (topLevel && settings.dryRun) {
+    const result = { status: "passed", startTime: Date.now(), millis: 0 } as const;
+    scenario.stepResults.push(
+      ...steps.map((step, index) => ({ step: describeStep(step, index, index < backgroundCount), result })),
+    );
+    return;
+  }
+  if (topLevel) yield* runConfigFiles(scenario);
+  if (variables) scenario.setAll(variables);
+  if (scenario.plan!.rowIndex >= 0) yield* runUnwritten("Examples", scenario, () => setRowVariables(scenario));
+  if (topLevel && !scenario.failed) yield* runHook("beforeScenario", scenario);
+  yield* skipBackground ? runSteps(steps.slice(backgroundCount), scenario) : runSteps(steps, scenario, backgroundCount);
+  evaluateName(scenario);
+  if (!topLevel) return;
+  yield* runHook("afterScenario", scenario);
+  yield* cleanUp(scenario);
+}
+
+function setRowVariables(scenario: Scenario): void {
+  const plan = scenario.plan!;
+  if (!scenario.row) {
+    const { rows } = examplesOf(scenario.featureRun.source.feature, plan)!.table;
+    const row = {};
+    rows[0].forEach((column, at) => {
+      const cell = rows[plan.rowIndex + 1][at];
+      if (column.endsWith("!")) setOwn(row, column.slice(0, -1), evaluateExpression(cell, scenario) ?? null);
+      else setOwn(row, column, cell === "" ? null : cell);
+    });
+    scenario.row = row;
+  }
+  scenario.setAll({ ...scenario.row, __row: scenario.row, __num: plan.rowIndex });
+}
+
+/** A name can be a template: `Scenario: order ${id}`. */
+function evaluateName(scenario: Scenario): void {
+  const { name } = scenario.info;
+  const written = scenario.featureRun.source.feature.sections[scenario.plan!.sectionIndex].name;
+  // A computed row's text, once in the name, must not run.
+  if (!written.includes("${") || name.split("${").length !== written.split("${").length) return;
+  try {
+    scenario.info.name = String(scenario.evaluate(`\`${name.replace(/^`(.*)`$/, "$1").replaceAll("`", "\\`")}\``));
+  } catch {
+    // Then it was no template, and stays as written.
+  }
+}
+
+/** Runs the function configured under this key, if any. If it throws, the scenario has failed. */
+export function* runHook(name: string, scenario: Scenario): Task {
+  const hook = scenario.config[name];
+  if (typeof hook !== "function") return;
+  yield* runUnwritten(name, scenario, function* () {
+    const result = hook();
+    if (result instanceof Promise) yield* settle(result);
+  });
+}
+
+/** Frees what a top-level scenario holds, and fails it for any error that its scripts left uncaught. */
+export function* cleanUp(scenario: Scenario): Task {
+  // A rejection is only reported once the thread has gone back to its event loop.
+  if (scriptsMayDeferWork) yield* sleep(0);
+  for (const error of scenario.strayErrors.splice(0)) {
+    yield* runUnwritten("a promise or timer of a script", scenario, () => {
+      throw error;
+    });
+  }
+  for (const cleanup of scenario.takeCleanups()) yield* runUnwritten("clean-up", scenario, cleanup);
+}
+
+/** Why a finished scenario failed, or `undefined` if it passed. `@fail` turns the verdict round. */
+export function errorOf(scenario: Scenario): string | undefined {
+  const error = scenario.failed?.failure.message;
+  if (!hasTag(scenario.tags, "fail") || (settings.dryRun && !scenario.caller)) return error;
+  return error === undefined ? "the scenario is tagged @fail, but it passed" : undefined;
+}
+
+export function resultOf(scenario: Scenario, startTime: number): ScenarioResult {
+  const error = errorOf(scenario);
+  const result: ScenarioResult = {
+    ...scenario.info,
+    failed: error !== undefined,
+    executorName: `worker-${thread.id}`,
+    startTime,
+    endTime: Date.now(),
+    stepResults: scenario.stepResults,
+  };
+  if (error !== undefined) result.error = error;
+  else if (scenario.aborted) result.skipped = true;
+  if (scenario.confidential) result.confidential = true;
+  if (scenario.row) result.exampleData = stringifyJson(scenario.row, { cycles: "mark" });
+  return result;
+}

@@ -1,0 +1,46 @@
+import { type Expression, type Options, parse, parseExpressionAt, type Program } from "acorn";
+import { KarateError } from "../../base/errors.ts";
+
+/** How to read text that is valid both ways, such as `{}` or `function f() {}`. The other way is tried next. */
+export type Reading = "expression" | "statements";
+
+export class ScriptSyntaxError extends KarateError {}
+
+const OPTIONS: Options = { ecmaVersion: "latest", preserveParens: true, allowReturnOutsideFunction: true };
+const COMMENTS_AND_SEMICOLONS = /\/\/.*|\/\*[^]*?\*\/|[\s;]+/g;
+
+interface AcornError extends SyntaxError {
+  pos: number;
+  loc: { line: number; column: number };
+}
+
+export function parseScript(source: string, reading: Reading, file?: string): Expression | Program {
+  const errors: AcornError[] = [];
+  for (const way of reading === "expression" ? [asExpression, asProgram] : [asProgram, asExpression]) {
+    try {
+      const tree = way(source);
+      if (tree) return tree;
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+      errors.push(error as AcornError);
+    }
+  }
+  // The reading that got further is the one that the author meant.
+  const { message, pos, loc } = errors.reduce((best, each) => each.pos > best.pos ? each : best);
+  const rest = source.slice(pos, pos + 30).split("\n")[0];
+  const place = rest ? `at "${rest}"` : pos >= source.length ? "at the end" : `at the end of line ${loc.line}`;
+  throw new ScriptSyntaxError(`JavaScript syntax error ${place}: ${message.replace(/ \(\d+:\d+\)$/, "")}`, {
+    file,
+    line: loc.line,
+    column: loc.column + 1,
+  });
+}
+
+function asExpression(source: string): Expression | undefined {
+  const expression = parseExpressionAt(source, 0, OPTIONS);
+  return source.slice(expression.end).replace(COMMENTS_AND_SEMICOLONS, "") === "" ? expression : undefined;
+}
+
+function asProgram(source: string): Program {
+  return parse(source, OPTIONS);
+}

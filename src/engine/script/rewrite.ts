@@ -1,0 +1,148 @@
+import type {
+  AnyNode,
+  BinaryExpression,
+  Expression,
+  Function as FunctionNode,
+  Program,
+  VariableDeclaration,
+} from "acorn";
+import { parseNumber } from "../../values/numbers.ts";
+import { Edits } from "./edits.ts";
+import { analyse, isFunction, namesIn, type Reference } from "./references.ts";
+
+/** The names under which rewritten code gets its scope and `scriptSupport`. */
+export const SCOPE = "$$s";
+export const SUPPORT = "$$h";
+
+const ARITHMETIC: Record<string, string | undefined> = {
+  "+": "add",
+  "-": "subtract",
+  "*": "multiply",
+  "/": "divide",
+  "%": "remainder",
+};
+
+/**
+ * Turns a script into the body of a function that returns its value, in which:
+ * - free names and top-level declarations are properties of the scope, so that nothing touches the worker's globals;
+ * - integers past 2^53 stay exact;
+ * - each function can be asked for the variables that it closes over, so that it can move to another thread.
+ */
+export function rewrite(source: string, tree: Expression | Program, parameters: readonly string[]): string {
+  const { references, nodes, topLevel } = analyse(tree);
+  const edits = new Edits(source);
+  const free = new Set<AnyNode>();
+  const closedOver = new Map<AnyNode, Set<string>>();
+  for (const reference of references) {
+    if (reference.declaredIn || parameters.includes(reference.node.name)) noteClosures(reference, closedOver);
+    else free.add(reference.node);
+  }
+
+  const shorthands = new Set(nodes.flatMap(([node]) => shorthandsOf(node)));
+  let prologue = "";
+  for (const [node, parent] of nodes) {
+    if (node.type === "Identifier" && free.has(node)) {
+      edits.wrap(node, shorthands.has(node) ? `${node.name}:${SCOPE}.` : `${SCOPE}.`);
+    } else if (node.type === "UnaryExpression" && node.operator === "typeof") {
+      const { argument } = node;
+      if (argument.type === "Identifier" && free.has(argument)) {
+        edits.wrap(argument, `("${argument.name}" in ${SCOPE}?`, ":void 0)");
+      }
+      edits.wrap(argument, `${SUPPORT}.typed(`, ")");
+    } else if (node.type === "Literal" && /^[1-9]\d{15,300}$/.test(node.raw!)) {
+      if (typeof parseNumber(node.raw!) === "bigint") edits.replace(node.start, node.raw!, `${node.raw}n`);
+    } else if (node.type === "BinaryExpression") {
+      rewriteArithmetic(node, source, edits);
+    } else if (node.type === "VariableDeclaration" && topLevel.has(node)) {
+      prologue += assignInsteadOfDeclaring(node, parent!, edits);
+    } else if (node.type === "ClassDeclaration" && topLevel.has(node)) {
+      edits.wrap(node, `${SCOPE}.${node.id!.name}=`, ";");
+    } else if (isFunction(node)) {
+      answerProbes(node as FunctionNode, closedOver.get(node), edits);
+      if (node.type === "FunctionDeclaration" && topLevel.has(node)) {
+        prologue += `${SCOPE}.${node.id!.name}=${node.id!.name};`;
+      }
+    }
+  }
+
+  if (tree.type !== "Program") return `return (${edits.apply(0, tree.end)}\n)`;
+  const last = tree.body.findLast(({ type }) => type !== "EmptyStatement");
+  if (last) returnValueOf(last, edits);
+  return `${prologue}${edits.apply(0, source.length)}\n${returnMainFunction(tree, last)}`;
+}
+
+function shorthandsOf(node: AnyNode): AnyNode[] {
+  if (node.type !== "ObjectExpression" && node.type !== "ObjectPattern") return [];
+  return node.properties.flatMap((each) =>
+    each.type === "Property" && each.shorthand
+      ? [each.value.type === "AssignmentPattern" ? each.value.left : each.value]
+      : []
+  );
+}
+
+function noteClosures({ node, ancestors, declaredIn }: Reference, closedOver: Map<AnyNode, Set<string>>): void {
+  if (node.name === "arguments") return;
+  for (const inner of ancestors.slice(declaredIn ? ancestors.indexOf(declaredIn) + 1 : 0).filter(isFunction)) {
+    if (!closedOver.has(inner)) closedOver.set(inner, new Set());
+    closedOver.get(inner)!.add(node.name);
+  }
+}
+
+function answerProbes({ body }: FunctionNode, names: Set<string> | undefined, edits: Edits): void {
+  const accessors = [...names ?? []].map((name) => `["${name}",()=>${name},$$v=>${name}=$$v]`);
+  const answer = `${SUPPORT}.answerProbe(${SCOPE},[${accessors}])`;
+  if (body.type === "BlockStatement") edits.insert(body.start + 1, `if(${SUPPORT}.probing)return ${answer};`);
+  else edits.wrap(body, `${SUPPORT}.probing?${answer}:(`, ")");
+}
+
+/** JavaScript refuses to mix a bigint with a number, where Karate's scripts see only numbers. */
+function rewriteArithmetic(node: BinaryExpression, source: string, edits: Edits): void {
+  const method = ARITHMETIC[node.operator];
+  if (!method || isText(node)) return;
+  const between = source.slice(node.left.end, node.right.start);
+  const offset = between.replace(/\/\/.*|\/\*[^]*?\*\//g, (comment) => " ".repeat(comment.length)).indexOf(
+    node.operator,
+  );
+  edits.replace(node.left.end + offset, node.operator, ",");
+  edits.wrap(node, `${SUPPORT}.${method}(`, ")");
+}
+
+function isText(node: AnyNode): boolean {
+  if (node.type === "BinaryExpression") return node.operator === "+" && (isText(node.right) || isText(node.left));
+  return node.type === "TemplateLiteral" || (node.type === "Literal" && typeof node.value === "string");
+}
+
+/** Gives the code that declares the variables in the scope before the script runs. */
+function assignInsteadOfDeclaring(node: VariableDeclaration, parent: AnyNode, edits: Edits): string {
+  const inLoopHead = parent.type.startsWith("For") && "body" in parent && parent.body !== node;
+  if (inLoopHead) {
+    edits.replace(node.start, node.kind, "");
+  } else {
+    edits.replace(node.start, node.kind, "void(");
+    edits.wrap(node.declarations.at(-1)!, "", ")");
+  }
+  return node.declarations.flatMap(({ id }) => namesIn(id)).map((name) => `${SUPPORT}.declare(${SCOPE},"${name}");`)
+    .join("");
+}
+
+function returnValueOf(statement: AnyNode | null | undefined, edits: Edits): void {
+  switch (statement?.type) {
+    case "ExpressionStatement":
+      return edits.wrap(statement, "return ");
+    case "BlockStatement":
+      return returnValueOf(statement.body.at(-1), edits);
+    case "IfStatement":
+      returnValueOf(statement.consequent, edits);
+      return returnValueOf(statement.alternate, edits);
+    case "TryStatement":
+      returnValueOf(statement.block, edits);
+      return returnValueOf(statement.handler?.body, edits);
+  }
+}
+
+/** A file that ends in function declarations stands for the one named `fn`, or else the last. */
+function returnMainFunction({ body }: Program, last: AnyNode | undefined): string {
+  if (last?.type !== "FunctionDeclaration") return "";
+  const hasFn = body.some((each) => each.type === "FunctionDeclaration" && each.id.name === "fn");
+  return `;return ${hasFn ? "fn" : last.id!.name}`;
+}

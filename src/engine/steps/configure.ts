@@ -1,0 +1,110 @@
+import { KarateError } from "../../base/errors.ts";
+import { didYouMean } from "../../base/nearest.ts";
+import { isPlainObject, type JsonObject } from "../../values/kinds.ts";
+import { toText } from "../../values/text.ts";
+import { type Config, type ConfigKey, type Keyword, registry } from "../capability.ts";
+import { awaitExpression, splitAssignment } from "../expression.ts";
+import type { Scenario } from "../scenario.ts";
+
+export function unknownConfigureKey(key: string): string {
+  return `unknown configure key "${key}"${didYouMean(key, registry.configure.keys())}`;
+}
+
+export function configure(key: string, value: unknown, scenario: Scenario): void {
+  const apply = registry.configure.get(key);
+  if (!apply) throw new KarateError(unknownConfigureKey(key));
+  apply(value ?? null, scenario);
+}
+
+export const configureKeyword: Keyword = function* (step, scenario) {
+  const [key, expression] = splitAssignment(step, "configure");
+  configure(key, yield* awaitExpression(expression, scenario), scenario);
+};
+
+export function wrongValue(key: string, wanted: string, value: unknown): KarateError {
+  return new KarateError(`configure ${key} needs ${wanted}, but got ${toText(value).slice(0, 80)}`);
+}
+
+export function toBoolean(key: string, value: unknown): boolean {
+  if (value === true || value === "true") return true;
+  if (value === false || value === "false" || value === null) return false;
+  throw wrongValue(key, "true or false", value);
+}
+
+export function toObject(key: string, value: unknown): JsonObject {
+  if (!isPlainObject(value)) throw wrongValue(key, "an object", value);
+  return value;
+}
+
+/** Keys that are true or false, stored under their own names. */
+export function flags(...keys: string[]): Record<string, ConfigKey> {
+  return Object.fromEntries(
+    keys.map((key): [string, ConfigKey] => [key, (value, { config }) => void (config[key] = toBoolean(key, value))]),
+  );
+}
+
+/** Keys that hold a function or null, stored under their own names. */
+export function hooks(...keys: string[]): Record<string, ConfigKey> {
+  return Object.fromEntries(keys.map((key): [string, ConfigKey] => [key, (value, { config }) => {
+    if (value !== null && typeof value !== "function") throw wrongValue(key, "a function", value);
+    config[key] = value;
+  }]));
+}
+
+export const coreConfigDefaults: Config = {
+  showLog: true,
+  showAllSteps: true,
+  printEnabled: true,
+  retryCount: 3,
+  retryInterval: 3000,
+  abortedStepsShouldPass: false,
+  abortSuiteOnFailure: false,
+  matchEachEmptyAllowed: false,
+  xmlNamespaceAware: false,
+  continueOnStepFailure: false,
+  callSingleCacheMinutes: 0,
+};
+
+export const coreConfigKeys: Record<string, ConfigKey> = {
+  ...flags(
+    "abortedStepsShouldPass",
+    "abortSuiteOnFailure",
+    "matchEachEmptyAllowed",
+    "xmlNamespaceAware",
+    "printEnabled",
+  ),
+  ...hooks("beforeScenario", "afterScenario", "afterScenarioOutline", "afterFeature", "onStepFailure"),
+
+  report(value, { config }) {
+    const { showLog = config.showLog, showAllSteps = config.showAllSteps } = isPlainObject(value)
+      ? value
+      : { showLog: value, showAllSteps: value };
+    config.showLog = toBoolean("report", showLog);
+    config.showAllSteps = toBoolean("report", showAllSteps);
+  },
+
+  retry(value, { config }) {
+    const { count = config.retryCount, interval = config.retryInterval } = toObject("retry", value);
+    if (!(Number(count) >= 0 && Number(interval) >= 0)) {
+      throw wrongValue("retry", "a count and an interval from 0 up", value);
+    }
+    config.retryCount = Number(count);
+    config.retryInterval = Number(interval);
+  },
+
+  continueOnStepFailure(value, { config }) {
+    const { enabled = true, continueAfter = false, keywords } = isPlainObject(value)
+      ? value
+      : { enabled: value } as JsonObject;
+    config.continueOnStepFailure = toBoolean("continueOnStepFailure", enabled);
+    if (config.continueOnStepFailure || continueAfter) config.continueAfter = continueAfter;
+    config.continueKeywords = keywords;
+  },
+
+  callSingleCache(value, { config }) {
+    const { minutes = 0, dir } = toObject("callSingleCache", value);
+    if (!(Number(minutes) >= 0)) throw wrongValue("callSingleCache", "minutes from 0 up", value);
+    config.callSingleCacheMinutes = Number(minutes);
+    config.callSingleCacheDir = dir ?? undefined;
+  },
+};

@@ -1,0 +1,3 @@
+import type { Capability } from "../engine/capability.ts";
+
+export const mock: Capability = {};
