@@ -1,0 +1,19 @@
+/**
+ * Karate as a library: run features, serve mocks and match values from Deno.
+ *
+ * ```ts
+ * const result = await run({ paths: ["features"], threads: 4 });
+ * if (!result.passed) Deno.exit(1);
+ * ```
+ *
+ * @module
+ */
+export { KarateError, UsageError } from "./src/base/errors.ts";
+export type { Limits } from "./src/base/limits.ts";
+export type * from "./src/engine/events.ts";
+export type { Listener } from "./src/engine/listener.ts";
+export type * from "./src/engine/results.ts";
+export type { Format } from "./src/report/reporters.ts";
+export type { ProjectOptions, RunOptions } from "./src/suite/options.ts";
+export { run, type RunResult } from "./src/suite/run.ts";
+export type { Grants } from "./src/threads/permissions.ts";

@@ -1,0 +1,157 @@
+import { messageOf, UsageError } from "../base/errors.ts";
+import { resolve } from "../base/path.ts";
+import { VERSION } from "../base/version.ts";
+import type { SuiteInfo } from "../engine/events.ts";
+import type { Listener } from "../engine/listener.ts";
+import type { SuiteResult } from "../engine/results.ts";
+import { cleanOutput } from "../report/clean.ts";
+import { createRedactor } from "../report/redact.ts";
+import { createReporter } from "../report/reporters.ts";
+import type * as ListenerService from "../runtime/listener_service.ts";
+import type { Hub } from "../threads/hub.ts";
+import { Broadcaster } from "./broadcaster.ts";
+import { findFiles, loadFile } from "./discover.ts";
+import { Lane } from "./lane.ts";
+import { onlyLastFailed, Unpassed } from "./last_failed.ts";
+import { noCounts } from "./open_feature.ts";
+import type { RunOptions } from "./options.ts";
+import { type Project, resolveProject } from "./project.ts";
+import { startRunHub } from "./run_hub.ts";
+import { countOf, select, type SelectedFile } from "./select.ts";
+import { fingerprintOf, shardOf } from "./shard.ts";
+import { SuiteRun } from "./suite_run.ts";
+
+export interface RunResult extends SuiteResult {
+  /** Whether the run went to its end with no failure and no fault. */
+  passed: boolean;
+  /** The first hundred. */
+  failures: { feature: string; scenario: string; line: number; message: string }[];
+}
+
+const KEPT_FAILURES = 100;
+
+/** Runs features. It rejects, with a `UsageError`, only if the options are wrong or select nothing. */
+export async function run(options: RunOptions = {}, rerunPrefix?: string): Promise<RunResult> {
+  const startTime = Date.now();
+  const { paths = [], tags = [], threads = 1, dryRun = false, updateBaselines = false, listeners = [], secrets = [] } =
+    options;
+  checkNumbers(options);
+  const modules = listeners.filter((listener) => typeof listener === "string");
+  const overrides = { tags, threads, dryRun, updateBaselines, detailEvents: listeners.length > 0 };
+  const project = resolveProject(options, [...paths, ...modules], overrides);
+  const { outputDir, env } = project.settings;
+  const redact = createRedactor(secrets);
+  let events: Broadcaster | undefined;
+  const runHub = startRunHub(project, {
+    onLog: (entry) => void events?.emit({ type: "LOG", entry }),
+    onFault: (message) => events?.fault(message),
+    onDetailEvent: (event) => events!.tell(event),
+  });
+  try {
+    const lanes = Array.from({ length: threads }, (_, index) => new Lane(runHub.hub, index));
+    // The first worker starts while the files are read.
+    lanes[0].worker();
+    const { files, shard } = selectFiles(options, project);
+    const failures: RunResult["failures"] = [];
+    const reporter = await openReports(options, outputDir, rerunPrefix);
+    events = new Broadcaster(
+      (event) => {
+        reporter(event);
+        if (event.type !== "SCENARIO_EXIT" || !event.result.failed || failures.length >= KEPT_FAILURES) return;
+        const { name: scenario, rerunLine: line, error } = event.result;
+        failures.push({ feature: event.feature.relativePath, scenario, line, message: error! });
+      },
+      await loadListeners(listeners, runHub.hub, project),
+      redact,
+    );
+
+    const suite: SuiteInfo = {
+      version: VERSION,
+      env,
+      threads,
+      tags,
+      paths,
+      dryRun,
+      shard,
+      scenarioCount: countOf(files),
+      startTime,
+    };
+    const unpassed = new Unpassed(files);
+    const outcome = await events.emit({ type: "SUITE_ENTER", suite })
+      ? await new SuiteRun(files, { ...runHub, lanes, events, unpassed, options }).run()
+      : { features: { passed: 0, failed: 0 }, scenarios: noCounts(), stopped: "a listener skipped the suite" };
+
+    const { failed, flaky } = outcome.scenarios;
+    if (options.failOnFlaky && flaky > 0) events.fault(`${flaky} passed only on a retry, and --fail-on-flaky is set`);
+    if (!dryRun) saveUnpassed(unpassed, outputDir, events);
+    const result = { ...outcome, startTime, endTime: Date.now(), errors: events.errors };
+    // Listeners come first, so that a failure of theirs is still reported.
+    if (listeners.length > 0) await events.tell({ type: "SUITE_EXIT", result });
+    events.report({ type: "SUITE_EXIT", result });
+    events = undefined;
+    return redact({ ...result, failures, passed: failed === 0 && result.errors.length === 0 && !result.stopped });
+  } finally {
+    await runHub.hub.close();
+  }
+}
+
+function checkNumbers({ threads = 1, retries = 0, timeout = 1, shard = { index: 1, count: 1 } }: RunOptions): void {
+  const rules = [["threads", threads, 1], ["retries", retries, 0], ["timeout", timeout, 1], [
+    "the shard",
+    shard.index,
+    1,
+  ]] as const;
+  for (const [name, value, least] of rules) {
+    if (!Number.isInteger(value) || value < least) {
+      throw new UsageError(`${name} must be a whole number from ${least} up, not ${value}`);
+    }
+  }
+  if (!(shard.index <= shard.count)) throw new UsageError(`there is no shard ${shard.index} of ${shard.count}`);
+}
+
+function selectFiles(
+  options: RunOptions,
+  { settings }: Project,
+): { files: SelectedFile[]; shard?: SuiteInfo["shard"] } {
+  const found = findFiles(options.paths ?? [], settings).map((file) => loadFile(file, settings.workingDir));
+  let files = select(found, { ...options, env: settings.env });
+  if (options.lastFailed) files = onlyLastFailed(files, settings.outputDir);
+  if (files.length === 0) {
+    const where = options.paths?.length ? options.paths.join(", ") : settings.workingDir;
+    const why = found.length === 0
+      ? `there is no feature in ${where}`
+      : `no scenario in ${where} fits the tags, name and environment`;
+    throw new UsageError(`nothing was selected: ${why}`);
+  }
+  if (!options.shard) return { files };
+  return { files: shardOf(files, options.shard), shard: { ...options.shard, selection: fingerprintOf(files) } };
+}
+
+function openReports(options: RunOptions, outputDir: string, rerunPrefix: string | undefined) {
+  const { formats = ["html"], color = !Deno.noColor && Deno.stdout.isTerminal(), secrets = [] } = options;
+  if (options.clean) cleanOutput(outputDir);
+  return createReporter({
+    outputDir,
+    // `karate merge` reads the shards' event streams.
+    formats: options.shard ? [...new Set([...formats, "karate:jsonl" as const])] : formats,
+    console: options.console !== false && { color, rerunPrefix },
+    secrets,
+  });
+}
+
+async function loadListeners(listeners: (Listener | string)[], hub: Hub, { settings }: Project): Promise<Listener[]> {
+  const local = listeners.filter((listener) => typeof listener !== "string");
+  const modules = listeners.filter((listener) => typeof listener === "string");
+  if (modules.length === 0) return local;
+  const { remote } = hub.service<typeof ListenerService>(import.meta.resolve("../runtime/listener_service.ts"));
+  for (const path of modules) await remote.promise("load", resolve(settings.workingDir, path));
+  return [...local, (event) => remote.promise("tell", event)];
+}
+
+function saveUnpassed(unpassed: Unpassed, outputDir: string, events: Broadcaster): void {
+  try {
+    unpassed.save(outputDir);
+  } catch (error) {
+    events.fault(`cannot write the reports: ${messageOf(error)}`);
+  }
+}
