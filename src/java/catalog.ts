@@ -59,11 +59,11 @@ const families: [load: () => unknown, classes: Record<string, string>][] = [
     "java.sql": "Date Timestamp",
   }],
   [() => loadSync(import.meta.resolve("./text/simple_date_format.ts")), { "java.text": "SimpleDateFormat" }],
-  [() => loadSync(import.meta.resolve("./time/date_time_formatter.ts")), {
+  [() => loadSync(import.meta.resolve("./time/java_time.ts")), {
     "java.time":
       "Clock DayOfWeek Duration Instant LocalDate LocalDateTime LocalTime Month OffsetDateTime Period Year " +
       "YearMonth ZoneId ZoneOffset ZonedDateTime",
-    "java.time.format": "DateTimeFormatter FormatStyle ResolverStyle TextStyle",
+    "java.time.format": "DateTimeFormatter DateTimeFormatterBuilder Parsed ResolverStyle TextStyle",
     "java.time.temporal": "ChronoField ChronoUnit TemporalAdjuster TemporalAdjusters",
     "java.time.zone": "ZoneRules",
   }],
@@ -83,7 +83,7 @@ const families: [load: () => unknown, classes: Record<string, string>][] = [
   }],
   [() => loadSync(import.meta.resolve("./io/streams.ts")), {
     "java.io": "BufferedInputStream BufferedReader ByteArrayInputStream ByteArrayOutputStream InputStreamReader " +
-      "StringReader StringWriter BufferedWriter OutputStreamWriter",
+      "BufferedOutputStream BufferedWriter InputStream OutputStream OutputStreamWriter Reader StringReader StringWriter Writer",
   }],
   [() => loadSync(import.meta.resolve("./io/byte_buffer.ts")), { "java.nio": "ByteBuffer" }],
   [() => loadSync(import.meta.resolve("./io/files.ts")), {

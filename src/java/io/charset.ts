@@ -1,4 +1,4 @@
-import { decodeCharset, encodeText } from "../../values/charset.ts";
+import { decodeCharset, encodeText, isCharset } from "../../values/charset.ts";
 import { asText } from "../arguments.ts";
 import { defineClass } from "../class_registry.ts";
 import { JavaObject, JavaValue } from "../java_object.ts";
@@ -16,15 +16,9 @@ const standardNames: [RegExp, string][] = [
 function canonicalName(name: string): string | undefined {
   const standard = standardNames.find(([aliases]) => aliases.test(name));
   if (standard) return standard[1];
-  if (/^iso-8859-(?:9|11)$/i.test(name)) return name.toUpperCase();
-  try {
-    const { encoding } = new TextDecoder(name);
-    return encoding.startsWith("windows")
-      ? encoding
-      : { shift_jis: "Shift_JIS", big5: "Big5" }[encoding] ?? encoding.toUpperCase();
-  } catch {
-    return undefined;
-  }
+  if (!isCharset(name)) return undefined;
+  const upper = name.toUpperCase();
+  return upper.replace(/^(?:CP|WINDOWS-)(?=125)/, "windows-").replace("SHIFT_JIS", "Shift_JIS").replace("BIG5", "Big5");
 }
 
 export class Charset extends JavaValue {
@@ -71,30 +65,11 @@ export function charsetName(charset: unknown = "UTF-8"): string {
   return name;
 }
 
-/** As in Java, a character that the charset lacks becomes `?`. */
 export function encode(text: string, charset?: unknown): Uint8Array {
   const name = charsetName(charset);
-  if (name === "UTF-8") return new TextEncoder().encode(text.replace(/\p{Surrogate}/gu, "?"));
-  if (name === "US-ASCII" || name === "ISO-8859-1") {
-    const limit = name === "US-ASCII" ? 0x80 : 0x100;
-    return Uint8Array.from(text, (char) => char.charCodeAt(0) < limit ? char.charCodeAt(0) : 0x3f);
-  }
-  if (!name.startsWith("UTF-16")) return encodeText(text, name);
-  const units = (name === "UTF-16" && text ? "\ufeff" : "") + text.toWellFormed();
-  const view = new DataView(new ArrayBuffer(units.length * 2));
-  for (let i = 0; i < units.length; i++) view.setUint16(i * 2, units.charCodeAt(i), name === "UTF-16LE");
-  return new Uint8Array(view.buffer);
+  return encodeText(name === "UTF-8" ? text.replace(/\p{Surrogate}/gu, "?") : text, name);
 }
 
-/** As in Java, a UTF-8 byte order mark is kept. */
 export function decode(bytes: Uint8Array, charset?: unknown): string {
-  const name = charsetName(charset);
-  if (name === "UTF-16") {
-    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-16be").decode(bytes);
-  }
-  if (name.startsWith("UTF")) return new TextDecoder(name, { ignoreBOM: true }).decode(bytes);
-  if (name !== "US-ASCII" && name !== "ISO-8859-1") return decodeCharset(bytes, name);
-  return Array.from(bytes, (byte) => byte > 0x7f && name === "US-ASCII" ? "\ufffd" : String.fromCharCode(byte)).join(
-    "",
-  );
+  return decodeCharset(bytes, charsetName(charset));
 }

@@ -1,4 +1,4 @@
-import { asItems } from "../arguments.ts";
+import { asItems, varargs } from "../arguments.ts";
 import { classNameOf, defineClass, describeClass } from "../class_registry.ts";
 import { javaException } from "../lang/exceptions.ts";
 import { javaEquals, javaHash, javaText } from "../semantics.ts";
@@ -80,7 +80,7 @@ export class List extends Collection {
     super();
     if (typeof source !== "number") asItems(source).forEach((item, i) => this[i] = item);
   }
-  static override of = (...items: unknown[]): never[] => new UnmodifiableList(items) as never[];
+  static override of = (...items: unknown[]): never[] => new UnmodifiableList(varargs(items)) as unknown[] as never[];
   static copyOf = (items: unknown) => new UnmodifiableList(asItems(items));
   static override [Symbol.hasInstance](value: unknown): boolean {
     if (!Array.isArray(value)) return false;

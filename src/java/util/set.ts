@@ -30,7 +30,7 @@ class JavaSet extends Collection {
   static override of = (...args: unknown[]): never[] => {
     const items = varargs(args), set = new UnmodifiableSet(items);
     if (set.length < items.length) throw illegalArgument(`duplicate element in ${javaText(items)}`);
-    return set as never[];
+    return set as unknown[] as never[];
   };
   static copyOf = (items: unknown) => new UnmodifiableSet(items);
 
