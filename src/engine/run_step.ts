@@ -2,7 +2,7 @@ import { memoize } from "../base/memoize.ts";
 import { settings } from "../base/settings.ts";
 import type { Step } from "../gherkin/ast.ts";
 import { pastedCharacterHint } from "../gherkin/pasted_characters.ts";
-import type { Task } from "../threads/task.ts";
+import { sleep, type Task } from "../threads/task.ts";
 import { thread } from "../threads/thread.ts";
 import { registry, type StepInput } from "./capability.ts";
 import { CallError, describeError, toFailure } from "./failure.ts";
@@ -47,6 +47,7 @@ export function* runSteps(steps: Step[], scenario: Scenario, backgroundCount = 0
     } catch (error) {
       stopped = !failStep(error, step, scenario);
     }
+    if (scenario.pendingPause > 0) yield* takePause(scenario);
     if (result) finishResult(result, start, scenario);
     if (announce) yield* scenario.emit({ type: "STEP_EXIT", result });
   }
@@ -69,6 +70,12 @@ export function* runUnwritten(text: string, scenario: Scenario, work: () => void
   finishResult(result, start, scenario);
   const { failure, logs, http, embeds, images, callResults } = result;
   if (!(failure || logs || http || embeds || images || callResults)) scenario.stepResults.pop();
+}
+
+function takePause(scenario: Scenario): Task {
+  const ms = scenario.pendingPause;
+  scenario.pendingPause = 0;
+  return sleep(ms);
 }
 
 function startResult(step: Step, index: number, background: boolean, scenario: Scenario): StepResult {

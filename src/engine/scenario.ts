@@ -93,6 +93,8 @@ export class Scenario {
   stepResult?: StepResult;
   failed?: FailedStep;
   aborted = false;
+  /** Milliseconds to wait once the running step is done. Waiting inside it would block a thread that others share. */
+  pendingPause = 0;
   /** While true, what this scenario and its callees open stays open: it is part of a result that others reuse. */
   sharing = false;
   readonly states = new Map<string, unknown>();
