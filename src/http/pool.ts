@@ -9,7 +9,7 @@ import { delay } from "./watchdog.ts";
 // request is then sent again. Any other is sent once, so it takes only a connection that is unlikely to close.
 const longestIdle = 30_000;
 const longestIdleIfUnsafe = 900;
-/** After this long, a script may have kept the thread from hearing that the connection closed. */
+/** After this long without a response, a script may have kept the thread from hearing that a connection closed. */
 export const quietTime = 10;
 
 interface Pool {
@@ -21,6 +21,7 @@ interface Pool {
 
 const pools = new Map<string, Pool>();
 let lastSweep = 0;
+let lastResponse = 0;
 
 /** Whether sending a request twice does no more than sending it once, and gets the same answer. */
 export function isSafe(method: string): boolean {
@@ -33,7 +34,7 @@ export async function exchangePooled(route: Route, request: Outgoing): Promise<R
   const safe = isSafe(request.method);
   const reused = safe || pool.keepsAlive !== false ? takeIdle(pool, safe) : undefined;
   if (reused) {
-    if (!safe && (!pool.keepsAlive || performance.now() - reused.idleSince > quietTime)) await delay(1);
+    if (!safe && (!pool.keepsAlive || performance.now() - lastResponse > quietTime)) await delay(1);
     try {
       const response = await reused.exchange(request);
       pool.keepsAlive = true;
@@ -68,6 +69,7 @@ function takeIdle({ idle }: Pool, safe: boolean): Connection | undefined {
 }
 
 function release(key: string, connection: Connection): void {
+  lastResponse = connection.idleSince;
   if (!connection.closed) poolOf(key).idle.push(connection);
 }
 

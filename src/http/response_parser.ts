@@ -23,8 +23,11 @@ export class ResponseParser {
   #partial = noBytes;
   /** Bytes still to come of the body or the chunk. */
   #remaining = 0;
-  #chunks: Uint8Array[] = [];
+  /** Has room beyond `#size`. A list of chunks would take a hundred times the memory if each were one byte. */
+  #body = noBytes;
   #size = 0;
+  /** Bytes of heads and trailers, of which a server could send any number. */
+  #headSize = 0;
   readonly #method: string;
 
   constructor(method: string) {
@@ -37,9 +40,13 @@ export class ResponseParser {
     this.#partial = noBytes;
     let offset = 0;
     while (offset < bytes.length && this.#state !== "done") {
+      const inHead = this.#state === "head" || this.#state === "trailer";
       const next = this.#consume(bytes, offset);
+      if (inHead && next > 0) this.#headSize += next - offset;
+      if (this.#headSize + (next < 0 ? bytes.length - offset : 0) > maxHeadSize) {
+        throw new KarateError("the response's headers are larger than 1 MB");
+      }
       if (next < 0) {
-        if (bytes.length - offset > maxHeadSize) throw new KarateError("the response's headers are larger than 1 MB");
         this.#partial = bytes.slice(offset);
         return false;
       }
@@ -65,8 +72,7 @@ export class ResponseParser {
     if (state === "head") return this.#consumeHead(bytes, offset);
     if (state === "sized" || state === "chunk" || state === "until close") {
       const count = Math.min(this.#remaining, bytes.length - offset);
-      this.#checkSize(this.#size += count);
-      this.#chunks.push(bytes.slice(offset, offset + count));
+      this.#append(bytes.subarray(offset, offset + count));
       if ((this.#remaining -= count) === 0) {
         if (state === "chunk") this.#state = "chunk end";
         else this.#finish();
@@ -82,6 +88,19 @@ export class ResponseParser {
       this.#state = "chunk size";
     } else if (length === 0) this.#finish();
     return end + 1;
+  }
+
+  #append(bytes: Uint8Array): void {
+    const size = this.#size + bytes.length;
+    if (size > this.#body.length) {
+      this.#checkSize(size);
+      const room = this.#state === "sized" ? this.#remaining : Math.max(size, 2 * this.#size);
+      const larger = new Uint8Array(Math.min(room, limits.responseSize));
+      larger.set(this.#body);
+      this.#body = larger;
+    }
+    this.#body.set(bytes, this.#size);
+    this.#size = size;
   }
 
   #startChunk(line: string): void {
@@ -156,7 +175,7 @@ export class ResponseParser {
 
   #finish(): void {
     this.#state = "done";
-    this.response.body = this.#chunks.length === 1 ? this.#chunks[0] : concat(this.#chunks);
+    this.response.body = this.#size === this.#body.length ? this.#body : this.#body.slice(0, this.#size);
   }
 }
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fileURLToPath } from "../../src/base/path.ts";
+import { type Files, runFiles } from "../support/karate.ts";
 import { certificateFolder, identity, lacksOpenssl } from "./certificates.ts";
 import { delay, freePort, ok, serve, serveRaw } from "./servers.ts";
 
@@ -33,42 +33,17 @@ function serveEcho() {
   });
 }
 
-/** Runs main.feature, whose scenarios start with `url base`. Gives the console's text and the event stream's. */
-async function run(base: string, scenarios: string, files: Record<string, string> = {}, flags: string[] = []) {
-  const cwd = Deno.makeTempDirSync();
-  try {
-    const main = `Feature:\nBackground:\n* def base = '${base}'\n* url base\n${scenarios}`;
-    for (const [name, text] of Object.entries({ ...files, "main.feature": main })) {
-      Deno.writeTextFileSync(`${cwd}/${name}`, text);
-    }
-    const cli = fileURLToPath(import.meta.resolve("../../cli.ts"));
-    const args = [
-      "run",
-      "-A",
-      "--no-check",
-      cli,
-      "run",
-      "--no-color",
-      "-f",
-      "~html,karate:jsonl",
-      "-o",
-      "out",
-      ...flags,
-    ];
-    const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), { args: [...args, "main.feature"], cwd })
-      .output();
-    const text = new TextDecoder().decode(stdout) + new TextDecoder().decode(stderr);
-    return { code, text, events: Deno.readTextFileSync(`${cwd}/out/karate-json/karate-events.jsonl`) };
-  } finally {
-    Deno.removeSync(cwd, { recursive: true });
-  }
+/** Runs scenarios that start with `url base`. */
+function run(base: string, scenarios: string, files: Files = {}, flags: string[] = []) {
+  const main = `Feature:\nBackground:\n* def base = '${base}'\n* url base\n${scenarios}`;
+  return runFiles({ ...files, "main.feature": main }, [...flags, "main.feature"]);
 }
 
-async function assertPasses(scenarios: string, files?: Record<string, string>) {
+async function assertPasses(scenarios: string, files?: Files) {
   using server = serveEcho();
-  const { code, text } = await run(server.url, scenarios, files);
-  assert.equal(code, 0, text);
-  assert.match(text, new RegExp(`\\b${scenarios.match(/Scenario:/g)!.length} passed`));
+  const { code, output, scenarios: results } = await run(server.url, scenarios, files);
+  assert.equal(code, 0, output);
+  assert.equal(results.length, scenarios.match(/Scenario:/g)!.length);
 }
 
 Deno.test("steps describe the URL, the headers and the body", () =>
@@ -233,14 +208,14 @@ Deno.test("each mistake fails its scenario and says what is wrong", async () => 
     ["configure ssl = { keyStore: 'none.p12' }", "file not found: none.p12"],
     ["configure logging = { report: 'loud' }", "logging.report needs one of"],
   ];
-  const { text } = await run(server.url, mistakes.map(([steps]) => `Scenario:\n* ${steps}\n`).join(""));
-  assert.match(text, new RegExp(`\\b0 passed, ${mistakes.length} failed`));
-  for (const [, message] of mistakes) assert.ok(text.includes(message), `${message}\n${text}`);
+  const { output } = await run(server.url, mistakes.map(([steps]) => `Scenario:\n* ${steps}\n`).join(""));
+  assert.match(output, new RegExp(`\\b0 passed, ${mistakes.length} failed`));
+  for (const [, message] of mistakes) assert.ok(output.includes(message), `${message}\n${output}`);
 });
 
 Deno.test("masks and log modifiers keep secrets out of the reports and the console", async () => {
   using server = serve(() => Response.json({ users: [{ token: "hidden-1" }, { name: "shown-1" }] }));
-  const { text, events } = await run(
+  const { output, events } = await run(
     server.url,
     String.raw`
     Scenario:
@@ -261,11 +236,11 @@ Deno.test("masks and log modifiers keep secrets out of the reports and the conso
       * method get
   `,
   );
-  assert.doesNotMatch(text + events, /hidden-\d/);
+  assert.doesNotMatch(output + JSON.stringify(events), /hidden-\d/);
   for (const shown of ["> X-Key: ***", "?key=…", '"pin": "***"', '"name": "shown-1"']) {
-    assert.ok(text.includes(shown), text);
+    assert.ok(output.includes(shown), output);
   }
-  assert.match(events, /X-Key.{1,6}modified/);
+  assert.match(JSON.stringify(events), /X-Key.{1,6}modified/);
 });
 
 Deno.test("a POST does not take a connection that closed while a script held the thread", async () => {
@@ -274,14 +249,14 @@ Deno.test("a POST does not take a connection that closed while a script held the
     if (peer.request.includes("/last")) await delay(20).then(peer.close);
   });
   const round = "* method post\n* path 'last'\n* method post\n* java.lang.Thread.sleep(300)\n";
-  const { code, text } = await run(server.url, `Scenario:\n${round}* method post`);
-  assert.equal(code, 0, text);
+  const { code, output } = await run(server.url, `Scenario:\n${round}* method post`);
+  assert.equal(code, 0, output);
   assert.equal(server.seen.length, 3);
 });
 
 Deno.test("configure ssl reads its stores, for steps and for scripts", { ignore: lacksOpenssl }, async () => {
   using server = serve(() => new Response("secure"), identity("server"));
-  const { text } = await run(
+  const { output } = await run(
     server.url,
     `
     Scenario: verified by default
@@ -299,14 +274,14 @@ Deno.test("configure ssl reads its stores, for steps and for scripts", { ignore:
   `,
     { "client.pem": Object.values(identity("client")).join("") },
   );
-  assert.match(text, /verified by default[^]*certificate is not trusted[^]*2 passed, 1 failed/);
+  assert.match(output, /verified by default[^]*certificate is not trusted[^]*2 passed, 1 failed/);
 });
 
 Deno.test("a sandbox refuses another server by every route, and names the flag", async () => {
   using allowed = serveEcho();
   let reached = 0;
   using other = serve(() => new Response(String(++reached)));
-  const { text } = await run(
+  const { output } = await run(
     allowed.url,
     `
     Scenario: allowed
@@ -333,7 +308,7 @@ Deno.test("a sandbox refuses another server by every route, and names the flag",
     {},
     [`--allow-net=127.0.0.1:${allowed.port},localhost:${allowed.port}`],
   );
-  assert.equal(text.split(`add --allow-net=127.0.0.1:${other.port}`).length - 1, 4, text);
-  assert.match(text, /add --allow-net=127.0.0.1:0[^]*1 passed, 5 failed  /);
+  assert.equal(output.split(`add --allow-net=127.0.0.1:${other.port}`).length - 1, 4, output);
+  assert.match(output, /add --allow-net=127.0.0.1:0[^]*1 passed, 5 failed(?!,)/);
   assert.equal(reached, 0);
 });

@@ -86,6 +86,8 @@ Deno.test("malformed framing is refused, with its cause", () => {
     [`${chunked}zz\r\n`, /"zz" is not a chunk size/],
     [`${chunked}1\r\nab\r\n0\r\n\r\n`, /longer than its size/],
     [`${head}X: ${"a".repeat(1 << 20)}`, /headers are larger than/],
+    ["HTTP/1.1 100 Continue\r\n\r\n".repeat(50_000), /headers are larger than/],
+    [`${chunked}0\r\n${"X: trailer\r\n".repeat(100_000)}`, /headers are larger than/],
   ];
   for (const [text, message] of faults) assert.throws(() => parse(text), message);
 });
