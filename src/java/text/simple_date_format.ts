@@ -160,7 +160,10 @@ class SimpleDateFormat extends JavaObject {
     if (tokenize(this._pattern).some((token) => typeof token === "object" && token.letter === "Y")) {
       // A week year makes Java ignore the month and the day: the date is in week 1 unless the text gives a week.
       for (const name of ["MONTH", "DAY_OF_MONTH"] as const) fields.delete(name);
-      fields = new Map([["WEEK_OF_YEAR", 1], ["DAY_OF_WEEK", calendar.getFirstDayOfWeek()], ...fields]);
+      fields = new Map([["WEEK_OF_YEAR", 1], ...fields]);
+    }
+    if (fields.has("WEEK_OF_YEAR") && !fields.has("DAY_OF_WEEK") && !fields.has("DAY_OF_MONTH")) {
+      fields.set("DAY_OF_WEEK", calendar.getFirstDayOfWeek());
     }
     // A weekday or a half of the day only counts when no more exact field is given.
     const outranked = (name: FieldName) =>

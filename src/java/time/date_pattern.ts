@@ -39,7 +39,7 @@ export function printPattern(nodes: Node[], time: DateTime): string {
     try {
       return printPattern(node, time);
     } catch (error) {
-      if (error instanceof Throwable && error.name.endsWith("UnsupportedTemporalTypeException")) return "";
+      if (error instanceof Throwable) return "";
       throw error;
     }
   }).join("");

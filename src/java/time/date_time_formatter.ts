@@ -79,7 +79,7 @@ export class DateTimeFormatter extends JavaValue {
   }
   static {
     for (const [name, pattern] of Object.entries(isoPatterns)) {
-      const strictness = /RFC|INSTANT/.test(name) ? "SMART" : "STRICT";
+      const strictness = name.startsWith("RFC") ? "SMART" : "STRICT";
       Object.assign(this, {
         [name]: new this({ pattern, strictness, ignoresCase: true, locale: Locale.of("en", "US") }),
       });

@@ -1,5 +1,5 @@
 import { illegalArgument } from "../lang/exceptions.ts";
-import { fieldCalled, unsupported } from "./chrono.ts";
+import { fieldCalled } from "./chrono.ts";
 import { civilDate, dayOfWeek, floorMod, isoWeeks, pad, weekOfMonth, weekOfYear, weekRules } from "./civil.ts";
 import type { DateTime } from "./date_time.ts";
 import { halfDayNames, monthNames, type NameStyle, weekdayNames } from "./names.ts";
@@ -104,7 +104,7 @@ function zone(print: (id: string, time: DateTime) => string, readsNames: boolean
   return {
     print(time) {
       if (!time._zone || (regionOnly && /^[Z+-]/.test(time._zone._id))) {
-        throw unsupported(`Unable to extract ZoneId from temporal ${time}`);
+        throw dateTimeException(`Unable to extract ZoneId from temporal ${time}`);
       }
       return print(time._zone._id, time);
     },

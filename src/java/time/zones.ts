@@ -1,5 +1,6 @@
 // Zones by id: a region such as "Europe/Berlin", or a fixed offset such as "+02:00", "Z" or "GMT+02:00".
 import { pad, secondsPerDay } from "./civil.ts";
+import { zoneAbbreviation } from "./zone_abbreviation.ts";
 
 /** The three-letter ids of `TimeZone` and `ZoneId.SHORT_IDS`. */
 export const shortIds: Record<string, string> = {
@@ -100,11 +101,6 @@ export function isSummerTime(id: string, epochSecond: number): boolean {
   return offset > seasonalOffsets(id, epochSecond)[0] && offset > seasonalOffsets(id, epochSecond - year)[0];
 }
 
-// `Intl` abbreviates only American zones. The rest are the initials of their long names, but for these.
-const abbreviations: Record<string, string> = {
-  "Coordinated Universal Time": "UTC",
-};
-
 const nameFormats = new Map<string, Intl.DateTimeFormat>();
 
 export function zoneName(id: string, epochSecond: number, style: "short" | "long", locale = "en-US"): string {
@@ -118,7 +114,7 @@ export function zoneName(id: string, epochSecond: number, style: "short" | "long
   }
   const name =
     nameFormats.get(key)!.formatToParts(clamp(epochSecond) * 1000).find(({ type }) => type === "timeZoneName")!.value;
-  return style === "long" || name.startsWith("GMT") ? name : abbreviations[name] ?? name.replace(/[^A-Z]/g, "");
+  return style === "long" || name.startsWith("GMT") ? name : zoneAbbreviation(name);
 }
 
 // An abbreviation can mean several zones; it is read as the first of these that uses it.

@@ -191,7 +191,12 @@ export class Calendar extends JavaObject {
     const days = months || name === "AM_PM" ? 0 : weekFields.includes(name) ? amount * 7 : amount;
     const day = wall.day + addMonths(wall.epochDay, months) - wall.epochDay + days;
     const moved = { ...wall, day, hour: wall.hour + (name === "AM_PM" ? amount * 12 : 0) };
-    if (amount !== 0) this.setTimeInMillis(millisOf(moved, this._zone._id, months ? undefined : wall.offset));
+    if (amount === 0) return;
+    const millis = millisOf(moved, this._zone._id, months ? undefined : wall.offset),
+      landed = wallTime(millis, this._zone._id);
+    // Adding days onto a time that the clocks skip goes back by the gap rather than forward, if that keeps the date.
+    const back = millisOf(moved, "UTC") - landed.offset * 1000;
+    this.setTimeInMillis(!months && wallTime(back, this._zone._id).day === landed.day ? back : millis);
   }
   /** Adds to a field, going round without changing any larger one. */
   roll(field: unknown, given: unknown): void {
@@ -205,6 +210,7 @@ export class Calendar extends JavaObject {
     else this.set(field, rolled);
   }
   getActualMinimum(field: unknown): number {
+    if (nameOf(field) === "WEEK_OF_MONTH") return 0;
     return /^(?:DAY|WEEK|YEAR)/.test(nameOf(field)) ? 1 : 0;
   }
   getActualMaximum(field: unknown): number {

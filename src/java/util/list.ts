@@ -90,6 +90,10 @@ export class List extends Collection {
   override lastIndexOf(wanted: unknown): number {
     return this.findLastIndex((item) => javaEquals(item, wanted));
   }
+  /** A copy, where Java gives a view, so it refuses changes rather than lose them. */
+  subList(from: number, to: number): unknown[] {
+    return new UnmodifiableList(listMethods.subList(this, from, to));
+  }
   addFirst(item: unknown): void {
     this.unshift(item);
   }

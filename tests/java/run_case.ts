@@ -1,0 +1,22 @@
+import { installJavaMethods } from "../../src/java/builtin_methods.ts";
+import { createJavaGlobal, javaPackage } from "../../src/java/java_type.ts";
+import { prelude, printable } from "./case_file.ts";
+
+installJavaMethods();
+
+const scope = { Java: createJavaGlobal(), java: javaPackage("java"), javax: javaPackage("javax") };
+const run = new Function("global", `with (global) { ${prelude}; return (text) => outcome(() => eval(text)); }`)(scope);
+
+export const runCase = (expression: string): string => printable(run(expression));
+
+// Where the JDK throws a subclass that we do not have, we throw its parent.
+const parents: [RegExp, string][] = [
+  [/!(?:String|Array)IndexOutOfBoundsException/g, "!IndexOutOfBoundsException"],
+  [/!(?:IllegalFormat\w+|MissingFormat\w+|UnknownFormat\w+|FormatFlags\w+)Exception/g, "!IllegalFormatException"],
+  [/!(?:AEADBadTag|IllegalBlockSize)Exception/g, "!BadPaddingException"],
+  [/!DirectoryNotEmptyException/g, "!IOException"],
+];
+
+export function withOurExceptions(outcome: string): string {
+  return parents.reduce((text, [subclass, parent]) => text.replace(subclass, parent), outcome);
+}
