@@ -14,7 +14,8 @@ const PASTED: [characters: RegExp, name: string, remedy: string][] = [
  */
 export function pastedCharacterHint(stepText: string): string | undefined {
   // An unclosed quote is not skipped: its partner may be the curly one.
-  const tokens = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`|(?<=>)[^<>]+(?=<\/)|([\u00a0-\uffff])/g;
+  const tokens =
+    /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`|\\['"`]|(?<=>)[^<>]+(?=<\/)|([\u00a0-\uffff])/g;
   for (const { 1: character, index } of stepText.matchAll(tokens)) {
     const pasted = character && PASTED.find(([characters]) => characters.test(character));
     if (!pasted) continue;

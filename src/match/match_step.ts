@@ -30,7 +30,7 @@ const QUOTED = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|`(?:[^`\\]|\\[^])*`/.sou
 const REGEX_ARGUMENT = /(?<=\.(?:replace|replaceAll|split|match|search)\(\s*)\/(?:[^/\\]|\\.)+\//.source;
 const XML_TEXT = />[^<>]*<\//.source;
 const WORDS = /(?<=\s)(?:!?within|!contains|contains(?:\s+(?:only|any))?(?:\s+deep)?)(?=[\s'"[{(]|$)/.source;
-const TOKEN = new RegExp(String.raw`${QUOTED}|${REGEX_ARGUMENT}|[()[\]{}]|([=!]==?|${WORDS})`, "g");
+const TOKEN = new RegExp(String.raw`${QUOTED}|${REGEX_ARGUMENT}|\\['"]|[()[\]{}]|([=!]==?|${WORDS})`, "g");
 const XML_TOKEN = new RegExp(`${XML_TEXT}|${TOKEN.source}`, "g");
 
 /** Splits the text after `match ` at its operator: the first one outside quotes and brackets. */
