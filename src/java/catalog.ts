@@ -68,6 +68,7 @@ const families: [load: () => unknown, classes: Record<string, string>][] = [
     "java.time.zone": "ZoneRules",
   }],
   [() => loadSync(import.meta.resolve("./net/url_coding.ts")), { "java.net": "URLDecoder URLEncoder" }],
+  [() => loadSync(import.meta.resolve("./net/inet_address.ts")), { "java.net": "InetAddress" }],
   [() => loadSync(import.meta.resolve("./net/uri.ts")), { "java.net": "URI URL" }],
   [() => loadSync(import.meta.resolve("./security/digests.ts")), {
     "java.security": "MessageDigest",
@@ -85,6 +86,7 @@ const families: [load: () => unknown, classes: Record<string, string>][] = [
     "java.io": "BufferedInputStream BufferedReader ByteArrayInputStream ByteArrayOutputStream InputStreamReader " +
       "BufferedOutputStream BufferedWriter InputStream OutputStream OutputStreamWriter Reader StringReader StringWriter Writer",
   }],
+  [() => loadSync(import.meta.resolve("./io/gzip.ts")), { "java.util.zip": "GZIPInputStream GZIPOutputStream" }],
   [() => loadSync(import.meta.resolve("./io/byte_buffer.ts")), { "java.nio": "ByteBuffer" }],
   [() => loadSync(import.meta.resolve("./io/files.ts")), {
     "java.io": "File FileInputStream FileOutputStream FileReader FileWriter PrintWriter",

@@ -30,6 +30,9 @@ export function javaText(value: unknown): string {
   return `{${Object.entries(value).map(([key, item]) => `${key}=${javaText(item)}`).join(", ")}}`;
 }
 
+/** Names the method by which Karate copies a Java collection without turning it into plain JSON. */
+export const copyOfSameClass: unique symbol = Symbol.for("karate.shallowCopy");
+
 /** Marks the arrays that stand for sets, whose order does not count. */
 export const unordered = Symbol("unordered");
 

@@ -5,9 +5,14 @@ import { prelude, printable } from "./case_file.ts";
 installJavaMethods();
 
 const scope = { Java: createJavaGlobal(), java: javaPackage("java"), javax: javaPackage("javax") };
-const run = new Function("global", `with (global) { ${prelude}; return (text) => outcome(() => eval(text)); }`)(scope);
 
-export const runCase = (expression: string): string => printable(run(expression));
+/** Evaluates an expression that may use the prelude's names, and `it`. */
+export const evaluate: (expression: string, it?: unknown) => unknown = new Function(
+  "global",
+  `with (global) { ${prelude}; return (expression, it) => eval(expression); }`,
+)(scope);
+
+export const runCase = (expression: string) => printable(String(evaluate(`outcome(() => (${expression}))`)));
 
 // Where the JDK throws a subclass that we do not have, we throw its parent.
 const parents: [RegExp, string][] = [

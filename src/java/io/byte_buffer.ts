@@ -4,7 +4,7 @@ import { JavaObject } from "../java_object.ts";
 import { javaException } from "../lang/exceptions.ts";
 
 /** Big-endian, as Java's is unless told otherwise. */
-class ByteBuffer extends JavaObject {
+export class ByteBuffer extends JavaObject {
   static {
     defineClass(this, "java.nio.ByteBuffer");
   }

@@ -64,7 +64,7 @@ class FileOutputStream extends OutputStream {
   }
 }
 
-class FileReader extends InputStreamReader {
+export class FileReader extends InputStreamReader {
   static {
     defineClass(this, "java.io.FileReader", "new");
   }
@@ -73,7 +73,7 @@ class FileReader extends InputStreamReader {
   }
 }
 
-class FileWriter extends OutputStreamWriter {
+export class FileWriter extends OutputStreamWriter {
   static {
     defineClass(this, "java.io.FileWriter", "new");
   }
@@ -82,7 +82,7 @@ class FileWriter extends OutputStreamWriter {
   }
 }
 
-class PrintWriter extends BufferedWriter {
+export class PrintWriter extends BufferedWriter {
   static {
     defineClass(this, "java.io.PrintWriter", "new");
   }

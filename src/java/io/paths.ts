@@ -127,7 +127,7 @@ export class Path extends Location {
   }
 }
 
-class Paths extends JavaObject {
+export class Paths extends JavaObject {
   static {
     defineClass(this, "java.nio.file.Paths");
   }

@@ -50,7 +50,7 @@ export class InputStream extends JavaObject {
   close(): void {}
 }
 
-class ByteArrayInputStream extends InputStream {
+export class ByteArrayInputStream extends InputStream {
   static {
     defineClass(this, "java.io.ByteArrayInputStream", "new");
   }
@@ -59,7 +59,7 @@ class ByteArrayInputStream extends InputStream {
   }
 }
 
-class BufferedInputStream extends InputStream {
+export class BufferedInputStream extends InputStream {
   static {
     defineClass(this, "java.io.BufferedInputStream", "new");
   }
@@ -81,7 +81,7 @@ export abstract class OutputStream extends JavaObject {
   close(): void {}
 }
 
-class ByteArrayOutputStream extends OutputStream {
+export class ByteArrayOutputStream extends OutputStream {
   static {
     defineClass(this, "java.io.ByteArrayOutputStream", "new");
   }
@@ -110,7 +110,7 @@ class ByteArrayOutputStream extends OutputStream {
   }
 }
 
-class BufferedOutputStream extends OutputStream {
+export class BufferedOutputStream extends OutputStream {
   static {
     defineClass(this, "java.io.BufferedOutputStream", "new");
   }
@@ -119,6 +119,9 @@ class BufferedOutputStream extends OutputStream {
   }
   _accept(bytes: Uint8Array): void {
     this._target.write(bytes);
+  }
+  override close(): void {
+    this._target.close();
   }
 }
 
@@ -148,7 +151,7 @@ export class Reader extends JavaObject {
   close(): void {}
 }
 
-class StringReader extends Reader {
+export class StringReader extends Reader {
   static {
     defineClass(this, "java.io.StringReader", "new");
   }
@@ -206,7 +209,7 @@ export abstract class Writer extends JavaObject {
   close(): void {}
 }
 
-class StringWriter extends Writer {
+export class StringWriter extends Writer {
   static {
     defineClass(this, "java.io.StringWriter", "new");
   }
@@ -235,6 +238,9 @@ export class OutputStreamWriter extends Writer {
     // Only the first write has a byte order mark.
     if (text && this._charset === "UTF-16") this._charset = "UTF-16BE";
   }
+  override close(): void {
+    this._target.close();
+  }
 }
 
 export class BufferedWriter extends Writer {
@@ -246,6 +252,9 @@ export class BufferedWriter extends Writer {
   }
   _accept(text: string): void {
     this._target.write(text);
+  }
+  override close(): void {
+    this._target.close();
   }
   newLine(): void {
     this._accept(lineSeparator);

@@ -23,7 +23,7 @@ function digit(value: unknown, radix: number): number {
   return Number.isNaN(parsed) ? -1 : parsed;
 }
 
-class Character extends JavaObject {
+export class Character extends JavaObject {
   static {
     defineClass(this, "java.lang.Character");
   }

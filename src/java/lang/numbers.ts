@@ -2,6 +2,7 @@ import { asBigInt, asDouble, asText, type Long, toLong } from "../arguments.ts";
 import { defineClass } from "../class_registry.ts";
 import { invalidNumber, parseInteger } from "../math/big_integer.ts";
 import { compareNumbers, doubleBits, doubleText, javaHash, unboxed } from "../semantics.ts";
+import { boxed } from "./boxed.ts";
 import { javaException } from "./exceptions.ts";
 import "./math.ts";
 import { System } from "./system.ts";
@@ -14,7 +15,7 @@ function defineWrapper(
 ): void {
   const type = class {
     constructor(value: unknown) {
-      return Object(members.valueOf(value));
+      return boxed(`java.lang.${name}`, members.valueOf(value));
     }
     static [Symbol.hasInstance] = (value: unknown) => holds(unboxed(value));
   };

@@ -4,6 +4,7 @@ import { decode } from "../io/charset.ts";
 import { JavaObject } from "../java_object.ts";
 import { compareText, javaText } from "../semantics.ts";
 import { comparator } from "../util/comparator.ts";
+import { boxed } from "./boxed.ts";
 import { format } from "./string_methods.ts";
 
 /** A `char[]` is an array of one-character strings. */
@@ -27,8 +28,7 @@ class JavaString {
     defineClass(this, "java.lang.String", "new");
   }
   constructor(...args: unknown[]) {
-    // `new` must give an object, and a boxed string is the nearest one to a string.
-    return Object(construct(...args));
+    return boxed("java.lang.String", construct(...args));
   }
   static CASE_INSENSITIVE_ORDER = comparator([{ ignoresCase: true }]);
   static format = format;

@@ -212,7 +212,7 @@ export class BigDecimal extends JavaValue {
     const digits = plainText({ unscaled: this._value.unscaled, scale: this.precision() - 1 });
     return `${digits}E${exponent > 0 ? "+" : ""}${exponent}`;
   }
-  override toJSON(): unknown {
-    return jsonNumber(this.toString());
+  override toJSON(key?: string): unknown {
+    return jsonNumber(this.toString(), key);
   }
 }

@@ -180,7 +180,7 @@ export class BigInteger extends JavaValue {
   override toString(radix = 10): string {
     return this._value.toString(radix);
   }
-  override toJSON(): unknown {
-    return jsonNumber(this.toString());
+  override toJSON(key?: string): unknown {
+    return jsonNumber(this.toString(), key);
   }
 }

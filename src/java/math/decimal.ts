@@ -84,9 +84,9 @@ export function plainText({ unscaled, scale }: Decimal): string {
   return `${unscaled < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
-/** A JSON number with exactly these digits. */
-export function jsonNumber(text: string): unknown {
-  return String(Number(text)) === text
-    ? Number(text)
-    : (JSON as unknown as { rawJSON(text: string): unknown }).rawJSON(text);
+/** The result of a `toJSON`. Serialisers pass it a key, and get these exact digits; other callers get a number. */
+export function jsonNumber(text: string, key: string | undefined): unknown {
+  if (String(Number(text)) === text) return Number(text);
+  if (key !== undefined) return (JSON as unknown as { rawJSON(text: string): unknown }).rawJSON(text);
+  return /^-?\d+$/.test(text) ? BigInt(text) : Number(text);
 }

@@ -12,7 +12,7 @@ export function percentDecode(text: string, charset?: unknown): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (run) => decode(Uint8Array.fromHex(run.replaceAll("%", "")), charset));
 }
 
-class URLEncoder extends JavaObject {
+export class URLEncoder extends JavaObject {
   static {
     defineClass(this, "java.net.URLEncoder");
   }
@@ -21,7 +21,7 @@ class URLEncoder extends JavaObject {
   }
 }
 
-class URLDecoder extends JavaObject {
+export class URLDecoder extends JavaObject {
   static {
     defineClass(this, "java.net.URLDecoder");
   }

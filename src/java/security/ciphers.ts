@@ -69,7 +69,7 @@ class Key extends Encoded {
   }
 }
 
-class KeyFactory extends JavaObject {
+export class KeyFactory extends JavaObject {
   static {
     defineClass(this, "java.security.KeyFactory");
   }
@@ -90,7 +90,7 @@ class KeyFactory extends JavaObject {
   }
 }
 
-class Signature extends Accumulator {
+export class Signature extends Accumulator {
   static {
     defineClass(this, "java.security.Signature");
   }
@@ -125,7 +125,7 @@ const transformations =
   /^(?:AES(?:\/(?:(?:ECB|CBC)\/(?:PKCS5|No)|(?:CTR|GCM)\/No)Padding)?|RSA(?:\/ECB\/PKCS1Padding)?)$/i;
 
 /** AES and RSA. `update` returns nothing, as Java allows; `doFinal` returns all of the output. */
-class Cipher extends Accumulator {
+export class Cipher extends Accumulator {
   static {
     defineClass(this, "javax.crypto.Cipher");
   }

@@ -78,7 +78,7 @@ export class SecretKeySpec extends JavaObject {
   }
 }
 
-class Mac extends Accumulator {
+export class Mac extends Accumulator {
   static {
     defineClass(this, "javax.crypto.Mac");
   }
@@ -104,7 +104,7 @@ class Mac extends Accumulator {
   }
 }
 
-class CRC32 extends Accumulator {
+export class CRC32 extends Accumulator {
   static {
     defineClass(this, "java.util.zip.CRC32", "new");
   }

@@ -124,17 +124,17 @@ class DecimalFormat extends NumberFormat {
   static {
     for (const setting of settings.split(" ") as (keyof NumberPattern)[]) {
       const name = setting[0].toUpperCase() + setting.slice(1);
-      function get(this: DecimalFormat) {
+      const get = function (this: DecimalFormat) {
         return this._pattern[setting];
-      }
-      function set(this: DecimalFormat, value: number) {
+      };
+      const set = function (this: DecimalFormat, value: number) {
         // Each limit pushes its opposite along with it.
         const opposite = setting.replace(/^m..imum/, (limit) => limit === "minimum" ? "maximum" : "minimum");
         const push = setting.startsWith("min") ? Math.max : Math.min;
         Object.assign(this._pattern, { [opposite]: push(Reflect.get(this._pattern, opposite), value) }, {
           [setting]: value,
         });
-      }
+      };
       const getter = /Used|Shown/.test(name) ? `is${name}` : `get${name}`;
       Object.defineProperties(this.prototype, { [getter]: { value: get }, [`set${name}`]: { value: set } });
     }
@@ -220,7 +220,7 @@ class DecimalFormat extends NumberFormat {
     const fraction = after.replace(/0+$/, "").padEnd(pattern.minimumFractionDigits, "0");
     let whole = before.replace(/^0/, "").padStart(pattern.minimumIntegerDigits, "0");
     whole = whole.slice(Math.max(whole.length - mostIntegerDigits, 0)) || (fraction ? "" : "0");
-    if (pattern.groupingUsed && pattern.groupingSize) {
+    if (pattern.groupingUsed && pattern.groupingSize && !pattern.exponentDigits) {
       whole = whole.replace(new RegExp(`\\B(?=(?:\\d{${pattern.groupingSize}})+$)`, "g"), group);
     }
     return whole + (fraction || pattern.decimalSeparatorAlwaysShown ? decimal : "") + fraction;
@@ -270,7 +270,7 @@ function formatArgument(value: unknown, type?: string, style = ""): string {
   return (create ? Reflect.get(NumberFormat, create)() : new DecimalFormat(style)).format(value);
 }
 
-class MessageFormat extends JavaObject {
+export class MessageFormat extends JavaObject {
   static {
     defineClass(this, "java.text.MessageFormat", "new");
   }

@@ -158,6 +158,8 @@ class SimpleDateFormat extends JavaObject {
     calendar.clear();
     calendar.setLenient(this._lenient);
     if (tokenize(this._pattern).some((token) => typeof token === "object" && token.letter === "Y")) {
+      // Week 1 may start in December, which a strict calendar would take for the wrong year.
+      calendar.setLenient(true);
       // A week year makes Java ignore the month and the day: the date is in week 1 unless the text gives a week.
       for (const name of ["MONTH", "DAY_OF_MONTH"] as const) fields.delete(name);
       fields = new Map([["WEEK_OF_YEAR", 1], ...fields]);

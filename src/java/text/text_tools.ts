@@ -7,7 +7,7 @@ import { javaText } from "../semantics.ts";
 class Form extends JavaEnum {}
 defineEnum(Form, "java.text.Normalizer$Form", ["NFD", "NFC", "NFKD", "NFKC"]);
 
-class Normalizer extends JavaObject {
+export class Normalizer extends JavaObject {
   static {
     defineClass(this, "java.text.Normalizer");
   }
@@ -24,7 +24,7 @@ function checkedHex(text: string): string {
   return text;
 }
 
-class HexFormat extends JavaObject {
+export class HexFormat extends JavaObject {
   static {
     defineClass(this, "java.util.HexFormat");
   }
@@ -78,7 +78,7 @@ class HexFormat extends JavaObject {
   }
 }
 
-class StringJoiner extends JavaObject {
+export class StringJoiner extends JavaObject {
   static {
     defineClass(this, "java.util.StringJoiner", "new");
   }
@@ -105,7 +105,7 @@ class StringJoiner extends JavaObject {
   }
 }
 
-class StringTokenizer extends JavaObject {
+export class StringTokenizer extends JavaObject {
   static {
     defineClass(this, "java.util.StringTokenizer", "new");
   }

@@ -7,7 +7,7 @@ import { atInstant, atLocal, DateTime, type DateTimeClass, splitNanos } from "./
 import { parserOf } from "./date_time_formatter.ts";
 import { defineDateTime, millisMethods } from "./date_time_members.ts";
 import { Period } from "./period.ts";
-import { ZoneId, ZoneOffset } from "./zone_id.ts";
+import { type ZoneId, ZoneOffset } from "./zone_id.ts";
 import { offsetText } from "./zones.ts";
 
 const checked = (label: string, value: unknown) =>
@@ -57,7 +57,7 @@ export class LocalDate extends DateTime {
   datesUntil(end: unknown, step = Period.of(0, 0, 1)): unknown {
     const dates = [], isInside = (date: LocalDate) => step.isNegative() ? date.isAfter(end) : date.isBefore(end);
     for (
-      let date: LocalDate = this;
+      let date = this._as(LocalDate);
       isInside(date) && !step.isZero();
       date = this.plus(step.multipliedBy(dates.length))
     ) dates.push(date);

@@ -156,7 +156,7 @@ export function parserOf(type: DateTimeClass, standard: string): (text: unknown,
     });
 }
 
-class DateTimeFormatterBuilder extends JavaObject {
+export class DateTimeFormatterBuilder extends JavaObject {
   static {
     defineClass(this, "java.time.format.DateTimeFormatterBuilder", "new");
   }

@@ -18,7 +18,8 @@ const exceptions = `
   Suriname=SRT, Tahiti=TAHT, Taipei=CST, Taiwan=CST, Tajikistan=TJT, Tokelau=TKT, Tonga=TOT, Turkmenistan=TMT,
   Tuvalu=TVT, Türkiye=TRT, Ulaanbaatar=ULAT, Uruguay=UYT, Uzbekistan=UZT, Vanuatu=VUT, Venezuela=VET,
   Vladivostok=VLAT, Volgograd=MSK, Wake Island=WAKT, West Africa=WAT, West Greenland=WGT, West Kazakhstan=AQTT,
-  Western European=WET, Western Indonesia=WIB, Yakutsk=YAKT, Yekaterinburg=YEKT, Yukon=MST`;
+  Western European=WET, Western Indonesia=WIB, Yakutsk=YAKT, Yekaterinburg=YEKT, Yukon=MST,
+  Hawaii-Aleutian=HST, Hawaii-Aleutian Daylight=HDT`;
 
 const byName = new Map(exceptions.split(",").map((entry) => entry.trim().split("=") as [string, string]));
 

@@ -123,7 +123,7 @@ class Arrays extends JavaObject {
 
 const isNull = (value: unknown) => value === null || value === undefined;
 
-class Objects extends JavaObject {
+export class Objects extends JavaObject {
   static {
     defineClass(this, "java.util.Objects");
   }

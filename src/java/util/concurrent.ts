@@ -1,8 +1,9 @@
 import { asBigInt, asInstance, type Long, toLong } from "../arguments.ts";
-import { defineClass } from "../class_registry.ts";
+import { classNameOf, defineClass } from "../class_registry.ts";
 import { javaHost } from "../host.ts";
 import { defineEnum, JavaEnum, JavaObject } from "../java_object.ts";
 import { javaText } from "../semantics.ts";
+import { constructorArguments } from "../transfer.ts";
 
 const unitNanos = {
   NANOSECONDS: 1,
@@ -59,11 +60,14 @@ class AtomicLong extends JavaObject {
   static {
     defineClass(this, "java.util.concurrent.atomic.AtomicLong", "new");
   }
-  readonly _memory = new SharedArrayBuffer(8);
+  readonly _memory: SharedArrayBuffer;
 
-  constructor(initial?: unknown) {
+  /** `memory` is given to a copy. It does not survive a cache on disk, and the copy then starts from `initial`. */
+  constructor(initial?: unknown, memory?: unknown) {
     super();
-    if (initial !== undefined) this.set(initial);
+    this._memory = memory instanceof SharedArrayBuffer ? memory : new SharedArrayBuffer(8);
+    if (initial !== undefined && this._memory !== memory) this.set(initial);
+    constructorArguments.set(this, () => ({ className: classNameOf(this)!, args: [this.get(), this._memory] }));
   }
   get _cell(): BigInt64Array {
     return new BigInt64Array(this._memory);
@@ -138,7 +142,7 @@ class AtomicLong extends JavaObject {
   }
 }
 
-class AtomicInteger extends AtomicLong {
+export class AtomicInteger extends AtomicLong {
   static {
     defineClass(this, "java.util.concurrent.atomic.AtomicInteger", "new");
   }
@@ -147,7 +151,7 @@ class AtomicInteger extends AtomicLong {
   }
 }
 
-class AtomicBoolean extends AtomicLong {
+export class AtomicBoolean extends AtomicLong {
   static {
     defineClass(this, "java.util.concurrent.atomic.AtomicBoolean", "new");
   }
@@ -159,7 +163,7 @@ class AtomicBoolean extends AtomicLong {
   }
 }
 
-class AtomicReference extends JavaObject {
+export class AtomicReference extends JavaObject {
   static {
     defineClass(this, "java.util.concurrent.atomic.AtomicReference", "new");
   }

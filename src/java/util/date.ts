@@ -40,12 +40,12 @@ export class JavaDate extends JavaObject {
       Seconds: ["second", 0],
     } as const;
     for (const [name, [part, base]] of Object.entries(parts)) {
-      function get(this: JavaDate) {
+      const get = function (this: JavaDate) {
         return this._wall[part] - base;
-      }
-      function set(this: JavaDate, value: unknown) {
+      };
+      const set = function (this: JavaDate, value: unknown) {
         this._millis = millisOf({ ...this._wall, [part]: asInt(value) + base }, systemZone());
-      }
+      };
       Object.defineProperties(this.prototype, { [`get${name}`]: { value: get }, [`set${name}`]: { value: set } });
     }
     defineClass(this, "java.util.Date", "new");
@@ -131,7 +131,7 @@ function sqlFields(text: unknown, pattern: RegExp): number[] {
   return [year - 1900, month - 1, ...rest];
 }
 
-class SqlDate extends JavaDate {
+export class SqlDate extends JavaDate {
   static {
     defineClass(this, "java.sql.Date", "new");
   }
@@ -146,7 +146,7 @@ class SqlDate extends JavaDate {
   }
 }
 
-class Timestamp extends JavaDate {
+export class Timestamp extends JavaDate {
   static {
     defineClass(this, "java.sql.Timestamp", "new");
   }

@@ -1,7 +1,7 @@
 import { asItems, varargs } from "../arguments.ts";
 import { classNameOf, defineClass, describeClass } from "../class_registry.ts";
 import { javaException } from "../lang/exceptions.ts";
-import { javaEquals, javaHash, javaText } from "../semantics.ts";
+import { copyOfSameClass, javaEquals, javaHash, javaText } from "../semantics.ts";
 import { asCompare } from "./comparator.ts";
 import * as listMethods from "./list_methods.ts";
 
@@ -47,6 +47,9 @@ export class Collection extends Array<unknown> {
   clone(): unknown[] {
     return Reflect.construct(this.constructor, [this]);
   }
+  [copyOfSameClass](): unknown[] {
+    return this.clone();
+  }
   equals(other: unknown): boolean {
     return javaEquals(this, other);
   }
@@ -68,6 +71,7 @@ export function forbidChanges(prototype: object): void {
   const value = () => {
     throw javaException("UnsupportedOperationException", "this collection cannot be changed");
   };
+  Object.defineProperty(prototype, "_refuseChange", { value });
   for (const name of names.split(" ")) Object.defineProperty(prototype, name, { value });
 }
 
@@ -179,7 +183,7 @@ class ArrayDeque extends LinkedList {
   }
 }
 
-class Stack extends List {
+export class Stack extends List {
   static {
     defineClass(this, "java.util.Stack", "new");
   }

@@ -92,6 +92,7 @@ class Iterator extends JavaObject {
     return this._list[this._next++];
   }
   remove(): void {
+    (this._list as { _refuseChange?(): never })._refuseChange?.();
     if (!this._canRemove) throw javaException("IllegalStateException");
     this._canRemove = false;
     this._list.splice(--this._next, 1);

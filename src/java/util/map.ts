@@ -2,7 +2,7 @@ import { wrongArgument } from "../arguments.ts";
 import { classNames, defineClass, describeClass, type Implementation } from "../class_registry.ts";
 import { JavaValue } from "../java_object.ts";
 import { illegalArgument, javaException } from "../lang/exceptions.ts";
-import { javaEquals, javaHash, javaText, unboxed } from "../semantics.ts";
+import { copyOfSameClass, javaEquals, javaHash, javaText, unboxed } from "../semantics.ts";
 import { constructorArguments } from "../transfer.ts";
 import { asCompare, comparator } from "./comparator.ts";
 import { slotOf, tableSize } from "./hash_order.ts";
@@ -95,6 +95,7 @@ export class JavaMap {
   _createView(): Data {
     const view = new Proxy(this._data, {
       get: (data, key) => {
+        if (key === copyOfSameClass) return () => this.clone();
         if (key === Symbol.toPrimitive) return () => this.toString();
         const isMethod = typeof key === "string" && !Object.hasOwn(data, key) && !/^(_|constructor$)/.test(key) &&
           key in this;
@@ -261,7 +262,7 @@ export class UnmodifiableMap extends JavaMap {
   }
 }
 
-class TreeMap extends JavaMap {
+export class TreeMap extends JavaMap {
   static {
     defineClass(this, "java.util.TreeMap", "new");
   }

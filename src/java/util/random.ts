@@ -103,14 +103,14 @@ export class Random extends JavaObject {
   }
 }
 
-class ThreadLocalRandom extends Random {
+export class ThreadLocalRandom extends Random {
   static {
     defineClass(this, "java.util.concurrent.ThreadLocalRandom");
   }
   static current = () => new ThreadLocalRandom();
 }
 
-class SecureRandom extends Random {
+export class SecureRandom extends Random {
   static {
     defineClass(this, "java.security.SecureRandom", "new");
   }

@@ -41,7 +41,7 @@ class JavaSet extends Collection {
     return asItems(items).filter((item) => this._insert(unboxed(item))).length > 0;
   }
   contains(item: unknown): boolean {
-    return typeof item === "string" ? this.includes(item) : contains(this, item);
+    return typeof item === "string" || typeof item === "number" ? this.includes(item) : contains(this, item);
   }
   remove(item: unknown): boolean {
     return removeValue(this, item);
@@ -90,7 +90,7 @@ export class HashSet extends JavaSet {
   }
 }
 
-class TreeSet extends JavaSet {
+export class TreeSet extends JavaSet {
   static {
     defineClass(this, "java.util.TreeSet", "new");
   }

@@ -128,7 +128,7 @@ export class Stream extends JavaObject {
   }
 }
 
-class IntStream extends Stream {
+export class IntStream extends Stream {
   static {
     defineClass(this, "java.util.stream.IntStream");
   }
@@ -153,7 +153,7 @@ function duplicateKey(a: unknown, b: unknown): never {
   );
 }
 
-class Collectors extends JavaObject {
+export class Collectors extends JavaObject {
   static {
     defineClass(this, "java.util.stream.Collectors");
   }
