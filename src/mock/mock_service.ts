@@ -1,0 +1,93 @@
+// The worker of a mock. It serves one at a time, and may be used again when that has stopped.
+import { KarateError } from "../base/errors.ts";
+import { describeError } from "../engine/failure.ts";
+import { logToConsole } from "../engine/log.ts";
+import { pack } from "../engine/transfer/pack.ts";
+import type { Packed } from "../engine/transfer/packed.ts";
+import { startEngine } from "../runtime/start_engine.ts";
+import { host } from "../threads/host.ts";
+import { thread } from "../threads/thread.ts";
+import { MockServer } from "./mock_server.ts";
+import type { MockSpec } from "./options.ts";
+
+export interface StartedMock {
+  /** Tells this mock from others that the worker serves before and after it. */
+  id: number;
+  port: number;
+  url: string;
+}
+
+interface Running {
+  id: number;
+  server: MockServer;
+  owner?: number;
+  /** Its scenario has ended, so another mock may take its port. */
+  disowned?: boolean;
+}
+
+startEngine();
+thread.onStrayError = (error) => logToConsole("warn", `a promise or timer of a mock failed: ${describeError(error)}`);
+
+let running: Running | undefined;
+let starting = false;
+let lastId = 0;
+
+export async function start(spec: MockSpec): Promise<StartedMock> {
+  if (starting || (running && !running.disowned)) {
+    throw new KarateError(`cannot listen on port ${spec.port}: another mock of this run has it`, {
+      hint: "leave the port out to get a free one, or start the mock once with karate.callSingle",
+    });
+  }
+  starting = true;
+  try {
+    await shutdown();
+    const server = await MockServer.start(spec);
+    running = { id: ++lastId, server, owner: spec.owner };
+    return { id: lastId, port: server.port, url: server.url };
+  } catch (error) {
+    await host().promise("releasePort", spec.port);
+    throw error;
+  } finally {
+    starting = false;
+  }
+}
+
+/** Gives nothing if the mock had stopped already. */
+export async function stop(id: number, keepRequests: boolean): Promise<{ requests?: Packed } | undefined> {
+  if (running?.id !== id) return;
+  const { server } = running;
+  await shutdown();
+  await host().promise("releasePort", server.port);
+  return keepRequests ? { requests: pack(server.journal.entries()) } : {};
+}
+
+export function disown(id: number): void {
+  if (running?.id === id) Object.assign(running, { disowned: true, owner: undefined });
+}
+
+export function requests(id: number): Packed {
+  return pack(serverOf(id).journal.entries());
+}
+
+export function clearRequests(id: number): void {
+  serverOf(id).journal.clear();
+}
+
+export function variable(id: number, name: string): Packed {
+  return pack(serverOf(id).variable(name));
+}
+
+export async function clientGone(threadId: number): Promise<void> {
+  if (running?.owner === threadId) await stop(running.id, false);
+}
+
+export async function shutdown(): Promise<void> {
+  const server = running?.server;
+  running = undefined;
+  await server?.close();
+}
+
+function serverOf(id: number): MockServer {
+  if (running?.id !== id) throw new KarateError("the mock has been stopped");
+  return running.server;
+}
