@@ -13,6 +13,8 @@ export type { Limits } from "./src/base/limits.ts";
 export type * from "./src/engine/events.ts";
 export type { Listener } from "./src/engine/listener.ts";
 export type * from "./src/engine/results.ts";
+export type { Difference, MatchOperator } from "./src/match/match.ts";
+export { match, type MatchOptions, type MatchOutcome } from "./src/match/standalone.ts";
 export type { Format } from "./src/report/reporters.ts";
 export type { ProjectOptions, RunOptions } from "./src/suite/options.ts";
 export { run, type RunResult } from "./src/suite/run.ts";

@@ -37,6 +37,17 @@ const renameModules: esbuild.Plugin = {
   },
 };
 
+/** The Kafka client's hashing reads a .wasm file from disk, unless it gets the build that has it inline. */
+const inlineWasm: esbuild.Plugin = {
+  name: "inline-wasm",
+  setup(build) {
+    build.onResolve(
+      { filter: /^@platformatic\/wasm-utils$/ },
+      ({ path, resolveDir, kind }) => build.resolve(`${path}/bundled`, { resolveDir, kind }),
+    );
+  },
+};
+
 /** Writes the program into one flat folder, split so that a run loads only what it uses. Gives the packages in it. */
 export async function bundle(outdir: string): Promise<string[]> {
   const entries = new Set([join(ROOT, "cli.ts"), join(ROOT, "mod.ts")]);
@@ -60,7 +71,7 @@ export async function bundle(outdir: string): Promise<string[]> {
     legalComments: "none",
     banner: { js: REQUIRE },
     define: { __dirname: "import.meta.dirname", __filename: "import.meta.filename" },
-    plugins: [renameModules],
+    plugins: [renameModules, inlineWasm],
     metafile: true,
     logLevel: "error",
   });

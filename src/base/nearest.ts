@@ -5,7 +5,10 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   let best: string | undefined;
   let bestDistance = word.length <= 3 ? 2 : Math.max(3, Math.ceil(word.length / 3));
   for (const candidate of candidates) {
-    const apart = distance(word.toLowerCase(), candidate.toLowerCase());
+    const [a, b] = [word.toLowerCase(), candidate.toLowerCase()];
+    const edits = distance(a, b);
+    // Two letters swapped are one slip.
+    const apart = edits === 2 && [...a].sort().join() === [...b].sort().join() ? 1 : edits;
     if (apart < bestDistance) [best, bestDistance] = [candidate, apart];
   }
   return best;

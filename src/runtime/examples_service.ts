@@ -48,14 +48,13 @@ export async function openTable(
   scenario.sharing = true;
   const evaluate = function* () {
     yield* runConfigFiles(scenario);
-    if (!scenario.failed) table = { scenario, plan, firstIndex, taken: 0, ...yield* computeRows(plan, scenario) };
-    return scenario.failed?.failure;
+    if (scenario.failed) return scenario.failed.failure;
+    table = { scenario, plan, firstIndex, taken: 0, ...yield* computeRows(plan, scenario) };
   };
   try {
     return await runAwaited(asCurrent(scenario, evaluate()));
   } catch (error) {
-    const hint = "the Background has not run yet: define the rows in a @setup scenario, and use karate.setup()";
-    return { ...error instanceof ReferenceError && { hint }, ...toFailure(error) };
+    return toFailure(error);
   }
 }
 

@@ -53,7 +53,7 @@ export async function run(options: RunOptions = {}, rerunPrefix?: string): Promi
     lanes[0].worker();
     const { files, shard } = selectFiles(options, project);
     const failures: RunResult["failures"] = [];
-    const reporter = await openReports(options, outputDir, rerunPrefix);
+    const reporter = await openReports(options, project, rerunPrefix);
     events = new Broadcaster(
       (event) => {
         reporter(event);
@@ -127,11 +127,16 @@ function selectFiles(
   return { files: shardOf(files, options.shard), shard: { ...options.shard, selection: fingerprintOf(files) } };
 }
 
-function openReports(options: RunOptions, outputDir: string, rerunPrefix: string | undefined) {
+function openReports(
+  options: RunOptions,
+  { settings: { outputDir, workingDir } }: Project,
+  rerunPrefix: string | undefined,
+) {
   const { formats = ["html"], color = !Deno.noColor && Deno.stdout.isTerminal(), secrets = [] } = options;
   if (options.clean) cleanOutput(outputDir);
   return createReporter({
     outputDir,
+    workingDir,
     // `karate merge` reads the shards' event streams.
     formats: options.shard ? [...new Set([...formats, "karate:jsonl" as const])] : formats,
     console: options.console !== false && { color, rerunPrefix },

@@ -21,6 +21,12 @@ export interface RunHub {
   dropOnceGroup(group: string): void;
 }
 
+/** Under `--allow-run=program`, only the main thread may signal that program's descendants. */
+const processMethods: Record<string, HostMethod> = {
+  signalProcessTree: async (_caller, tree, signal) =>
+    (await import("../scripting/process_tree.ts")).signalProcessTree(tree, signal),
+};
+
 /** A hub whose workers can run features: it holds what they share. */
 export function startRunHub(project: Project, { onLog, onFault, onDetailEvent, methods }: RunHubOptions): RunHub {
   const claims = new Claims();
@@ -60,9 +66,10 @@ export function startRunHub(project: Project, { onLog, onFault, onDetailEvent, m
     },
   };
 
+  const mayRunPrograms = !project.sandbox || project.sandbox.grants.run !== undefined;
   const hub: Hub = new Hub({
     ...project,
-    methods: { ...engineMethods, ...methods },
+    methods: { ...engineMethods, ...mayRunPrograms && processMethods, ...methods },
     onFault,
     onThreadEnd: ({ id }) => claims.threadEnded(id),
   });

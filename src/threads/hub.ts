@@ -110,7 +110,7 @@ export class Hub {
         this.#services.delete(key);
         for (const client of clients) client.link.call("$serviceGone", [key, reason], true).catch(() => {});
       } else if (clients.delete(ended) && reason !== RUN_ENDED) {
-        thread.link.notify("$detach", [ended.id]);
+        thread.detach(ended.id);
       }
     }
     this.#options.onThreadEnd?.(ended, reason);

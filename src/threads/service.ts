@@ -57,16 +57,19 @@ export function serviceKey(url: string, instance: string): string {
  * stopped before it could clean up, and `shutdown()`, awaited when the run ends, even by a signal.
  */
 export function service<Module>(url: string, instance = ""): Remote<Module> {
+  return new Remote(() => serviceLink(url, instance));
+}
+
+/** The link behind `service`, for a client that needs urgent calls. */
+export function serviceLink(url: string, instance = ""): Link {
   const key = serviceKey(url, instance);
-  return new Remote(() => {
-    let link = links.get(key);
-    if (!link) {
-      const [near, far] = createWires();
-      thread.host.notify("connect", [url, instance, far], [far.port, far.inbox]);
-      links.set(key, link = new Link(near, (_method, args) => runCallback(args)));
-    }
-    return link;
-  });
+  let link = links.get(key);
+  if (!link) {
+    const [near, far] = createWires();
+    thread.host.notify("connect", [url, instance, far], [far.port, far.inbox]);
+    links.set(key, link = new Link(near, (_method, args) => runCallback(args)));
+  }
+  return link;
 }
 
 /** Fails the calls that wait for a service that has ended. A later call starts it afresh. */

@@ -9,7 +9,10 @@ export const thread = {
   host: undefined as unknown as Link,
   /** The links of the threads that use this one as a service, by their ids. */
   clients: new Map<number, Link>(),
-  /** One number that the main thread can read even if this thread never yields: the line being run. */
+  /**
+   * One number that the main thread can read even if this thread never yields. A scenario's worker keeps its line
+   * there. A service that runs users' code keeps the id of the client it works for, or -1 between calls.
+   */
   progress: new Int32Array(1) as Int32Array,
   /** One number for the whole run, by which the main thread tells workers that there is news to ask for. */
   sharedCounter: new Int32Array(1) as Int32Array,

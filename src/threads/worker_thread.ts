@@ -11,6 +11,8 @@ export interface WorkerThreadOptions {
 }
 
 const SHUTDOWN_DEADLINE_MS = 10_000;
+/** How long a service that runs users' code may fail to answer before it counts as stuck. */
+const STUCK_AFTER_MS = 500;
 
 /** The main thread's handle on a worker. */
 export class WorkerThread<Module = unknown> {
@@ -59,10 +61,19 @@ export class WorkerThread<Module = unknown> {
     this.#onEnd(reason);
   }
 
+  /** Tells a service that a client was stopped, and stops the service too if that client's work has it stuck. */
+  detach(clientId: number): void {
+    const watch = setInterval(() => {
+      if (this.progress !== clientId && this.progress !== -1) return;
+      this.terminate("a helper module was stuck when a scenario timed out, so all helper modules were restarted");
+    }, STUCK_AFTER_MS);
+    this.link.call("$detach", [clientId], this.progress !== 0).catch(() => {}).finally(() => clearInterval(watch));
+  }
+
   /** Lets the module's `shutdown` run, within a deadline, and then stops the worker. */
   async stop(reason: string): Promise<void> {
     if (this.ended) return;
-    const timer = setTimeout(() => this.terminate(reason), SHUTDOWN_DEADLINE_MS);
+    const timer = setTimeout(() => this.terminate(reason), this.progress === 0 ? SHUTDOWN_DEADLINE_MS : STUCK_AFTER_MS);
     await this.link.call("$shutdown", []).catch(() => {});
     clearTimeout(timer);
     this.terminate(reason);

@@ -4,7 +4,8 @@ import { deepCopy } from "./copy.ts";
 import { evaluatePath, walk } from "./json_path/evaluate.ts";
 import { parsePath } from "./json_path/parse_path.ts";
 import { namesOnePlace, type Step } from "./json_path/syntax.ts";
-import { isPlainObject, type JsonObject, setOwn, typeOf } from "./kinds.ts";
+import { isPlainObject, type JsonObject, typeOf } from "./kinds.ts";
+import { store } from "./numbers.ts";
 import { type Container, type Key, removeMembers } from "./members.ts";
 
 const compile = boundedCache(parsePath);
@@ -25,7 +26,7 @@ export function isDefinitePath(path: string): boolean {
   return compile(path).definite;
 }
 
-/** Sets every place that a path names, creating what is missing. Returns the root, which `$` replaces. */
+/** Sets every place that a path names, creating what is missing, to a value or a `SpeltNumber`. Returns the root. */
 export function setJsonPath(root: unknown, path: string, value: unknown): unknown {
   const steps = stepsToChange(path);
   const refuse = (cause: string) => new KarateError(`cannot set ${path}: ${cause}`);
@@ -43,7 +44,7 @@ export function setJsonPath(root: unknown, path: string, value: unknown): unknow
   for (const [found, parent, key] of places) {
     if (below.length > 0 && !fits(found, below[0])) continue;
     const changed = put(found, 0, deepCopy(value));
-    if (parent) setOwn(parent, key!, changed);
+    if (parent) store(parent, key!, changed);
     else root = changed;
   }
   return root;
@@ -58,7 +59,7 @@ export function setJsonPath(root: unknown, path: string, value: unknown): unknow
     const key = step.kind === "keys" ? step.keys[0] : indexIn(node as unknown[], step);
     const member = put(Object.hasOwn(node, key) ? (node as JsonObject)[key] : undefined, index + 1, value);
     if (Array.isArray(node)) { while (node.length < (key as number)) node.push(null); }
-    setOwn(node, key, member);
+    store(node, key, member);
     return node;
   }
 

@@ -1,6 +1,7 @@
 import { basename, dirname, relative } from "../../base/path.ts";
 import { settings } from "../../base/settings.ts";
 import type { Tag } from "../../gherkin/ast.ts";
+import { thread } from "../../threads/thread.ts";
 import { currentScenario } from "../current.ts";
 import { examplesOf } from "../plan.ts";
 import type { Scenario } from "../scenario.ts";
@@ -68,7 +69,19 @@ export const infoMembers = {
     const slug = scenario.get("__id") ??
       `${scenario.featureRun.source.info.relativePath.replace(/\.feature$/, "")}:${name}`;
     const exampleIndex = scenario.plan?.rowIndex ?? -1;
-    return { name, description, line, sectionIndex, exampleIndex, exampleData: scenario.row ?? null, slug };
+    const refId = `[${sectionIndex + 1}${exampleIndex < 0 ? "" : `.${exampleIndex + 1}`}:${line}]`;
+    return {
+      name,
+      description,
+      line,
+      sectionIndex,
+      exampleIndex,
+      exampleData: scenario.row ?? null,
+      slug,
+      refId,
+      failed: scenario.failed !== undefined,
+      executorName: `worker-${thread.id}`,
+    };
   },
 
   get scenarioOutline() {

@@ -39,7 +39,7 @@ export const compileStatements = memoize((source: string) => compile(source, { r
 
 /** The place in a script file where an error was thrown, as `helper.js:3`. */
 export function scriptOrigin(error: Error): string | undefined {
-  const [, file, line] = new RegExp(`${FILE_PREFIX}([^:\\s]+):(\\d+)`).exec(error.stack ?? "") ?? [];
+  const [, file, line] = new RegExp(`${FILE_PREFIX}([^:,\\s]+)(?:, <anonymous>)?:(\\d+)`).exec(error.stack ?? "") ?? [];
   return file && `${decodeURIComponent(file)}:${line}`;
 }
 

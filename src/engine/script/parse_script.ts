@@ -9,6 +9,20 @@ export class ScriptSyntaxError extends KarateError {}
 const OPTIONS: Options = { ecmaVersion: "latest", preserveParens: true, allowReturnOutsideFunction: true };
 const COMMENTS_AND_SEMICOLONS = /\/\/.*|\/\*[^]*?\*\/|[\s;]+/g;
 
+/** Forms that Karate's manual shows and no version runs. */
+const HINTS: [RegExp, string][] = [
+  [
+    /[{;\n]\s*(def|match|call|callonce|print|configure|assert) [\w'"]/,
+    "keywords do not work inside a JavaScript block: write `* if (condition) keyword …` for each step, or use karate.set() and karate.call()",
+  ],
+  [
+    /^(try|catch\s*\(.*\))$/,
+    "try and catch work only inside one step: put the whole block in `* eval` with a doc string",
+  ],
+  [/\[\d*:\d*\]/, "JavaScript takes part of a list with .slice(from, to)"],
+  [/\s#\s/, "a # comment needs a line of its own; after JavaScript, use //"],
+];
+
 interface AcornError extends SyntaxError {
   pos: number;
   loc: { line: number; column: number };
@@ -33,6 +47,7 @@ export function parseScript(source: string, reading: Reading, file?: string): Ex
     file,
     line: loc.line,
     column: loc.column + 1,
+    hint: HINTS.find(([pattern]) => pattern.test(source))?.[1],
   });
 }
 

@@ -3,6 +3,7 @@ import type {
   BinaryExpression,
   Expression,
   Function as FunctionNode,
+  MemberExpression,
   Program,
   VariableDeclaration,
 } from "acorn";
@@ -51,6 +52,8 @@ export function rewrite(source: string, tree: Expression | Program, parameters: 
       edits.wrap(argument, `${SUPPORT}.typed(`, ")");
     } else if (node.type === "Literal" && /^[1-9]\d{15,300}$/.test(node.raw!)) {
       if (typeof parseNumber(node.raw!) === "bigint") edits.replace(node.start, node.raw!, `${node.raw}n`);
+    } else if (node.type === "MemberExpression" && isLengthCall(node, parent)) {
+      edits.wrap(node.object, `${SUPPORT}.measured(`, ")");
     } else if (node.type === "BinaryExpression") {
       rewriteArithmetic(node, source, edits);
     } else if (node.type === "VariableDeclaration" && topLevel.has(node)) {
@@ -69,6 +72,12 @@ export function rewrite(source: string, tree: Expression | Program, parameters: 
   const last = tree.body.findLast(({ type }) => type !== "EmptyStatement");
   if (last) returnValueOf(last, edits);
   return `${prologue}${edits.apply(0, source.length)}\n${returnMainFunction(tree, last)}`;
+}
+
+function isLengthCall(node: MemberExpression, parent: AnyNode | undefined): boolean {
+  return parent?.type === "CallExpression" && parent.callee === node && parent.arguments.length === 0 &&
+    !node.computed && node.property.type === "Identifier" && node.property.name === "length" &&
+    node.object.type !== "Super";
 }
 
 function shorthandsOf(node: AnyNode): AnyNode[] {

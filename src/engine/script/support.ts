@@ -40,6 +40,8 @@ export const scriptSupport = {
   },
   /** To a script, a large integer is a number like any other. */
   typed: (value: unknown): unknown => typeof value === "bigint" ? 0 : value,
+  /** Lets `text.length()` work as it does in Java. */
+  measured: (value: Operand): unknown => typeof value?.length === "number" ? { length: () => value.length } : value,
   add: (a: Operand, b: Operand): unknown => hasBigint(a, b) ? mixed(a, b, (a, b) => a + b) : a + b,
   subtract: (a: Operand, b: Operand): unknown => hasBigint(a, b) ? mixed(a, b, (a, b) => a - b) : a - b,
   multiply: (a: Operand, b: Operand): unknown => hasBigint(a, b) ? mixed(a, b, (a, b) => a * b) : a * b,

@@ -10,7 +10,7 @@ import { awaitExpression, evaluateExpression, splitAssignment } from "../express
 import type { Scenario } from "../scenario.ts";
 import { compile } from "../script/compile.ts";
 import { asJson, asXml, requireVariable, splitVariablePath, type VariablePath } from "../select_path.ts";
-import { checkVariableName, evaluateCell, rowsOf } from "./variables.ts";
+import { checkVariableName, evaluateCell, evaluateCellText, rowsOf } from "./variables.ts";
 
 /** Sets the value at a path, making the variable and any parents that are missing. */
 export function setAtPath({ name, path }: VariablePath, value: unknown, scenario: Scenario): void {
@@ -76,10 +76,10 @@ function setFromTable(step: StepInput, scenario: Scenario): void {
   });
 }
 
-function replaceToken(name: string, token: string, expression: string, scenario: Scenario): void {
+function replaceToken(name: string, token: string, value: unknown, scenario: Scenario): void {
   const bare = token.replace(/^(['"])(.+)\1$/, "$2");
   const placeholder = /^[\p{L}\p{N}]/u.test(bare) ? `<${bare}>` : bare;
-  const replacement = toText(evaluateExpression(expression, scenario));
+  const replacement = toText(value);
   scenario.set(name, toText(requireVariable(name, scenario)).replaceAll(placeholder, () => replacement));
 }
 
@@ -109,11 +109,13 @@ export const editKeywords: Record<string, Keyword> = {
       const [header, ...rows] = step.table.rows;
       const [token, value] = ["token", "value"].map((title) => header.indexOf(title));
       if (token < 0 || value < 0) throw new KarateError('the table of "replace" needs the columns token and value');
-      return rows.forEach((row) => replaceToken(step.text, row[token], row[value], scenario));
+      return rows.forEach((row) =>
+        replaceToken(step.text, row[token], evaluateCellText(row[value], scenario), scenario)
+      );
     }
     const [left, expression] = splitAssignment(step, "replace");
     const [, name, token] = /^([^.\s]+)[.\s]\s*(.+)$/.exec(left) ?? [];
     if (!name) throw new KarateError(`expected "replace name.token = value", but got "replace ${step.text}"`);
-    replaceToken(name, token, expression, scenario);
+    replaceToken(name, token, evaluateExpression(expression, scenario), scenario);
   },
 };

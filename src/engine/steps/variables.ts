@@ -10,6 +10,7 @@ import type { Keyword, StepInput } from "../capability.ts";
 import { embedExpressions } from "../embed_expressions.ts";
 import { awaitExpression, evaluateExpression, splitAssignment } from "../expression.ts";
 import type { Scenario } from "../scenario.ts";
+import { ScriptSyntaxError } from "../script/parse_script.ts";
 import { asJson, asXml } from "../select_path.ts";
 
 export function checkVariableName(name: string): string {
@@ -53,9 +54,18 @@ export function toJsonValue(value: unknown): unknown {
   return text.startsWith("<") ? asJson(asXml(text)) : parseLenientJson(text);
 }
 
+export function evaluateCellText(cell: string, scenario: Scenario): unknown {
+  try {
+    return evaluateExpression(cell, scenario);
+  } catch (error) {
+    if (!(error instanceof ReferenceError || error instanceof ScriptSyntaxError)) throw error;
+    throw new KarateError(error.message, { hint: `a cell is an expression, so text needs quotes: '${cell}'` });
+  }
+}
+
 /** A table's cell. A blank or a null is left out, unless it is in parentheses. */
 export function evaluateCell(cell: string, scenario: Scenario): { value: unknown } | undefined {
-  const value = evaluateExpression(cell, scenario) ?? null;
+  const value = evaluateCellText(cell, scenario) ?? null;
   return value !== null || /^\(.*\)$/s.test(cell) ? { value } : undefined;
 }
 
