@@ -1,6 +1,8 @@
+import { requestView } from "../engine/http/views.ts";
 import { newScope, type Scope } from "../engine/scope.ts";
+import { noteUntrusted } from "../engine/untrusted.ts";
 import { matchers } from "./matchers.ts";
-import { setTurnVariable, TURN_VARIABLES, turnVariable } from "./turn.ts";
+import { currentTurn, setTurnVariable, TURN_VARIABLES, turnVariable } from "./turn.ts";
 
 const mockNames = Object.assign(newScope(), matchers);
 for (const name of TURN_VARIABLES) {
@@ -15,3 +17,13 @@ for (const name of TURN_VARIABLES) {
 export function newMockScope(): Scope {
   return Object.create(mockNames);
 }
+
+/** Members of `karate` that mean something else in a mock's worker. */
+export const mockMembers = {
+  get request() {
+    const { method, urlBase, uri, headers, body } = currentTurn("karate.request").request;
+    const view = requestView({ method, url: urlBase + uri, headers, body: body.length > 0 ? body : undefined });
+    noteUntrusted(view);
+    return view;
+  },
+};

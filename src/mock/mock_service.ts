@@ -1,5 +1,6 @@
 // The worker of a mock. It serves one at a time, and may be used again when that has stopped.
 import { KarateError } from "../base/errors.ts";
+import { register } from "../engine/capability.ts";
 import { describeError } from "../engine/failure.ts";
 import { logToConsole } from "../engine/log.ts";
 import { pack } from "../engine/transfer/pack.ts";
@@ -7,6 +8,7 @@ import type { Packed } from "../engine/transfer/packed.ts";
 import { startEngine } from "../runtime/start_engine.ts";
 import { host } from "../threads/host.ts";
 import { thread } from "../threads/thread.ts";
+import { mockMembers } from "./mock_scope.ts";
 import { MockServer } from "./mock_server.ts";
 import type { MockSpec } from "./options.ts";
 
@@ -26,6 +28,7 @@ interface Running {
 }
 
 startEngine();
+register({ karate: mockMembers });
 thread.onStrayError = (error) => logToConsole("warn", `a promise or timer of a mock failed: ${describeError(error)}`);
 
 let running: Running | undefined;
@@ -75,6 +78,11 @@ export function clearRequests(id: number): void {
 
 export function variable(id: number, name: string): Packed {
   return pack(serverOf(id).variable(name));
+}
+
+/** A call to this fails when the worker ends, which is how its caller hears of a crash. */
+export function never(): Promise<never> {
+  return new Promise(() => {});
 }
 
 export async function clientGone(threadId: number): Promise<void> {

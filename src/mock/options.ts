@@ -1,4 +1,4 @@
-import { KarateError } from "../base/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import type { Packed } from "../engine/transfer/packed.ts";
 
 export const LOOPBACK = "127.0.0.1";
@@ -28,14 +28,14 @@ export const DEFAULT_JOURNAL_SIZE = 1000;
 
 export function checkPort(port: unknown): number {
   const number = /^\d+$/.test(String(port)) ? Number(port) : NaN;
-  if (!(number <= 65535)) throw new KarateError(`a mock's port must be a number from 0 to 65535, but got ${port}`);
+  if (!(number <= 65535)) throw new UsageError(`a mock's port must be a number from 0 to 65535, but got ${port}`);
   return number;
 }
 
 /** Giving a certificate implies HTTPS. */
 export function tlsOf(ssl: unknown, cert: string | undefined, key: string | undefined): MockSpec["tls"] {
   if ((cert === undefined) !== (key === undefined)) {
-    throw new KarateError("a mock needs both a certificate and its key, or neither");
+    throw new UsageError("a mock needs both a certificate and its key, or neither");
   }
   return cert !== undefined || (ssl && ssl !== "false") ? { cert, key } : undefined;
 }
