@@ -8,7 +8,7 @@ export type BodyType = "json" | "xml" | "string" | "binary";
 
 const binary = /^\s*(?:image\/(?!svg)|audio\/|video\/|application\/(?:octet-stream|pdf))/i;
 /** Markup under these types stays text, even if it happens to be well-formed. */
-const neverXml = /^\s*(?:text\/(?:html|plain|css|csv)|[^;]*(?:json|javascript))/i;
+const neverXml = /^\s*(?:text\/(?:html|css)|[^;]*(?:json|javascript))/i;
 
 /** The charset that a `Content-Type` declares, if it is one we know. */
 export function charsetOf(contentType: string | undefined): string | undefined {

@@ -123,6 +123,7 @@ Deno.test("a response is read by its type and charset, and is only ever data", (
       * match read('application/problem+json', ' {"a":1}') == 'map'
       * match read('application/json', '{a:1}') == 'string'
       * match read('application/atom+xml', '<a/>') == 'xml'
+      * match read('text/plain', '<a/>') == 'xml'
       * match read('text/html', '<p/>') == 'string'
       * match read('image/png', '{}') == 'bytes'
     Scenario: a byte-order mark, and an unknown charset
