@@ -73,7 +73,10 @@ function freshText(path: string, minutes: number): string | undefined {
 
 function writeCache(path: string, key: string, packed: Packed, scenario: Scenario): void {
   if (holdsHandle(packed)) {
-    return scenario.log("warn", `${key} is not cached on disk: its result holds a server, a connection or a feature`);
+    return scenario.log(
+      "warn",
+      `${key} is not cached on disk: its result holds a server, a connection, a counter or a feature`,
+    );
   }
   const file: CacheFile = { karateCallSingleCache: FORMAT_VERSION, key, env: settings.env ?? null, packed };
   const text = JSON.stringify(file, (_key, value) => value instanceof Uint8Array ? value.toBase64() : value);
@@ -85,5 +88,7 @@ function writeCache(path: string, key: string, packed: Packed, scenario: Scenari
 }
 
 function holdsHandle({ nodes }: Packed): boolean {
-  return nodes.some((node) => node.kind === "handle" || (node.kind === "unpacked" && holdsHandle(node.from)));
+  return nodes.some((node) =>
+    node.kind === "handle" || node.kind === "shared" || (node.kind === "unpacked" && holdsHandle(node.from))
+  );
 }

@@ -3,11 +3,16 @@ import { copyFidelity } from "./fidelity.ts";
 import { isContainer, isXml, type JsonObject } from "./kinds.ts";
 import { copyXml } from "./xml.ts";
 
+const SHALLOW_COPY = Symbol.for("karate.shallowCopy");
+
 /** Copies one level of a container, or the whole of XML or bytes. Anything else is returned as it is. */
 export function shallowCopy<T>(value: T): T {
   if (isXml(value)) return copyXml(value) as T;
   if (value instanceof Uint8Array) return new Uint8Array(value) as T;
   if (!isContainer(value)) return value;
+  // Java's maps and sets look like JSON, but have methods to keep.
+  const ownCopy = Reflect.get(value, SHALLOW_COPY);
+  if (ownCopy) return ownCopy.call(value);
   const copy = Array.isArray(value) ? value.slice() : { ...value };
   copyFidelity(value, copy);
   return copy as T;

@@ -35,6 +35,8 @@ function fitsDepth(value: unknown, levels: number): boolean {
   return true;
 }
 
+const { isRawJSON } = JSON as unknown as { isRawJSON(value: unknown): value is { rawJSON: string } };
+
 export interface StringifyOptions {
   /** Indent by two spaces. Default: one line, without spaces. */
   pretty?: boolean;
@@ -71,6 +73,7 @@ export function writeJson(root: unknown, { pretty = false, cycles = "error" }: S
     if (typeof value === "bigint") return String(value);
     if (typeof value !== "object" || value === null) return JSON.stringify(value) ?? "null";
     if (isXml(value)) return JSON.stringify(String(value));
+    if (isRawJSON(value)) return value.rawJSON;
     if (open.has(value)) {
       if (cycles === "mark") return '"#cycle"';
       throw new KarateError("a value that contains itself cannot be written as JSON");
@@ -103,7 +106,7 @@ export function writeJson(root: unknown, { pretty = false, cycles = "error" }: S
 function jsonFormOf(instance: object): unknown {
   // Java's bytes are signed.
   if (instance instanceof Uint8Array) return Array.from(instance, (byte) => byte << 24 >> 24);
-  if ("toJSON" in instance && typeof instance.toJSON === "function") return instance.toJSON();
+  if ("toJSON" in instance && typeof instance.toJSON === "function") return instance.toJSON("");
   if (instance instanceof Map) {
     const keyOf = (key: unknown) => isContainer(key) ? stringifyJson(key) : String(key);
     return Object.fromEntries([...instance].map(([key, value]) => [keyOf(key), value]));

@@ -186,3 +186,21 @@ Deno.test("a callSingle cache of format 1 still opens", async () => {
         * match stored.greet(karate.toString(stored.key)) == 'hello hi'`,
   });
 });
+
+Deno.test("Java values keep their meaning through calls, threads and JSON", async () => {
+  const { output } = await assertPasses({
+    "counter.js": "function fn() { return new java.util.concurrent.atomic.AtomicInteger() }",
+    "put.feature": called("map.put('b', 2)", "def size = map.size()"),
+    "a.feature": `Feature:
+      Scenario Outline:
+        * print 'count=' + karate.callSingle('counter.js').incrementAndGet()
+        * def map = new java.util.HashMap()
+        * match karate.call('put.feature').size == 1
+        * json parsed = new java.lang.String('{"a":1}'.getBytes())
+        * match parsed == { a: 1 }
+        * string price = ({ p: new java.math.BigDecimal('1.50') })
+        * match price == '{"p":1.50}'
+        ${rows(4)}`,
+  }, ["-T", "2"]);
+  assert.equal(output.match(/(?<=count=)\d/g).sort().join(""), "1234");
+});

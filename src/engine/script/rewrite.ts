@@ -54,6 +54,8 @@ export function rewrite(source: string, tree: Expression | Program, parameters: 
       if (typeof parseNumber(node.raw!) === "bigint") edits.replace(node.start, node.raw!, `${node.raw}n`);
     } else if (node.type === "MemberExpression" && isLengthCall(node, parent)) {
       edits.wrap(node.object, `${SUPPORT}.measured(`, ")");
+    } else if (node.type === "NewExpression" && parent?.type !== "NewExpression") {
+      edits.wrap(node, `${SUPPORT}.unboxed(`, ")");
     } else if (node.type === "BinaryExpression") {
       rewriteArithmetic(node, source, edits);
     } else if (node.type === "VariableDeclaration" && topLevel.has(node)) {

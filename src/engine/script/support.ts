@@ -42,6 +42,9 @@ export const scriptSupport = {
   typed: (value: unknown): unknown => typeof value === "bigint" ? 0 : value,
   /** Lets `text.length()` work as it does in Java. */
   measured: (value: Operand): unknown => typeof value?.length === "number" ? { length: () => value.length } : value,
+  /** `new java.lang.String(bytes)` has to make an object, but is meant to be a string like any other. */
+  unboxed: (value: unknown): unknown =>
+    value instanceof String || value instanceof Number || value instanceof Boolean ? value.valueOf() : value,
   add: (a: Operand, b: Operand): unknown => hasBigint(a, b) ? mixed(a, b, (a, b) => a + b) : a + b,
   subtract: (a: Operand, b: Operand): unknown => hasBigint(a, b) ? mixed(a, b, (a, b) => a - b) : a - b,
   multiply: (a: Operand, b: Operand): unknown => hasBigint(a, b) ? mixed(a, b, (a, b) => a * b) : a * b,

@@ -72,6 +72,7 @@ class Packer {
     if (Array.isArray(object)) return { kind: "list", items: this.#refs(object), numbers };
     if (isPlainObject(object)) return { kind: "map", ...this.#members(object), numbers, reordered: !!fidelity?.order };
     if (object instanceof Uint8Array) return { kind: "bytes", bytes: object.slice() };
+    if (object instanceof SharedArrayBuffer) return { kind: "shared", buffer: object };
     if (object instanceof Date) return { kind: "date", text: String(object.getTime()) };
     if (object instanceof RegExp) return { kind: "regexp", source: object.source, flags: object.flags };
     if (object instanceof Error) return { kind: "error", text: object.message };

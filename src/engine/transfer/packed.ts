@@ -9,6 +9,7 @@ export type Node =
   | { kind: "bytes"; bytes: Uint8Array | string }
   | { kind: "undefined" | "number" | "bigint" | "xml" | "date" | "error"; text: string }
   | { kind: "regexp"; source: string; flags: string }
+  | { kind: "shared"; buffer: SharedArrayBuffer }
   | FunctionNode
   | { kind: "builtin"; path: string[] }
   | { kind: "java"; className: string; state: Ref }

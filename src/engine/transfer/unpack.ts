@@ -135,6 +135,8 @@ function makeLeaf(node: Node): unknown {
   switch (node.kind) {
     case "bytes":
       return typeof node.bytes === "string" ? Uint8Array.fromBase64(node.bytes) : node.bytes.slice();
+    case "shared":
+      return node.buffer;
     case "number":
       return Number(node.text);
     case "bigint":
