@@ -12,7 +12,7 @@ export function compareMarker(matcher: Matcher, actual: unknown, mode: Mode, tex
     case "check":
       return passesCheck(matcher, actual, marker, text);
     case "reference":
-      return matchesReference(matcher, actual, marker.reference);
+      return matchesReference(matcher, actual, mode, marker.reference);
     case "array":
       return matchesArray(matcher, actual, marker, text);
     case "text":
@@ -39,9 +39,17 @@ const ON_ARRAYS = new Map<MatchOperator, MatchOperator>([
   ["contains any", "contains any deep"],
 ]);
 
-function matchesReference(matcher: Matcher, actual: unknown, { operator, code }: Reference): boolean {
+function matchesReference(matcher: Matcher, actual: unknown, mode: Mode, { operator, code }: Reference): boolean {
   const expected = matcher.evaluate(code, unspelt(actual));
-  return matcher.apply(actual, Array.isArray(actual) ? ON_ARRAYS.get(operator) ?? operator : operator, expected);
+  if (!Array.isArray(actual)) return matcher.apply(actual, operator, expected);
+  // After contains, some versions of JVM Karate take the reference for the whole array and others for one item.
+  if (mode === "contains" && operator === "==") {
+    return matcher.test(actual, "==", expected) || matcher.compare(actual, "contains", [expected]);
+  }
+  if (mode === "contains" && operator === "contains only") {
+    if (actual.some((item) => matcher.test(item, operator, expected))) return true;
+  }
+  return matcher.apply(actual, ON_ARRAYS.get(operator) ?? operator, expected);
 }
 
 function matchesArray(matcher: Matcher, actual: unknown, marker: Marker & { kind: "array" }, text: string): boolean {

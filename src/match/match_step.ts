@@ -26,11 +26,13 @@ export interface MatchStep {
 }
 
 const QUOTED = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|`(?:[^`\\]|\\[^])*`/.source;
+/** Passing these over keeps the scan of an unclosed string linear. */
+const ESCAPE = /\\['"`]/.source;
 /** A slash after one of these starts a regular expression, where quotes and brackets mean nothing. */
 const REGEX_ARGUMENT = /(?<=\.(?:replace|replaceAll|split|match|search)\(\s*)\/(?:[^/\\]|\\.)+\//.source;
 const XML_TEXT = />[^<>]*<\//.source;
 const WORDS = /(?<=\s)(?:!?within|!contains|contains(?:\s+(?:only|any))?(?:\s+deep)?)(?=[\s'"[{(]|$)/.source;
-const TOKEN = new RegExp(String.raw`${QUOTED}|${REGEX_ARGUMENT}|\\['"]|[()[\]{}]|([=!]==?|${WORDS})`, "g");
+const TOKEN = new RegExp(String.raw`${QUOTED}|${REGEX_ARGUMENT}|${ESCAPE}|[()[\]{}]|([=!]==?|${WORDS})`, "g");
 const XML_TOKEN = new RegExp(`${XML_TEXT}|${TOKEN.source}`, "g");
 
 /** Splits the text after `match ` at its operator: the first one outside quotes and brackets. */
@@ -89,7 +91,7 @@ const LOOKALIKES = new Map([
 function missingOperator(body: string, depth: number, strict: string | undefined): KarateError {
   if (strict) return unknownOperator(strict, LOOKALIKES.get(strict));
   if (depth > 0) return new KarateError("a bracket on the left of this match is never closed");
-  for (const word of body.replace(new RegExp(QUOTED, "g"), "''").split(/\s+/).slice(1)) {
+  for (const word of body.replace(new RegExp(`${QUOTED}|${ESCAPE}`, "g"), "''").split(/\s+/).slice(1)) {
     if (/^[<>]=?$/.test(word)) {
       return new KarateError(`match has no operator "${word}"`, { hint: `to compare sizes, write: assert ${body}` });
     }

@@ -1,3 +1,4 @@
+import { unspelt } from "../values/numbers.ts";
 import { clip, count, display, quote } from "./display.ts";
 import { isMarkerText, misspeltMarkerHint, NOT_PRESENT, parseMarker } from "./marker.ts";
 import { firstDifference, kindOf } from "./scalars.ts";
@@ -80,6 +81,8 @@ export function describeMismatch(actual: unknown, expected: unknown): Omit<Diffe
     texts.actual += ` (${KIND_NAMES.get(kind) ?? kind})`;
   } else if (!misspelt && typeof actual === "string" && typeof expected === "string" && actual !== NOT_PRESENT) {
     return describeTexts(actual, expected);
+  } else if (kind === "number" && Number(unspelt(actual)) === Number(unspelt(expected))) {
+    return { ...texts, hint: "they differ past the 15 to 17 digits that a number keeps once a script has handled it" };
   } else if (actual instanceof Uint8Array && expected instanceof Uint8Array) {
     return { ...texts, hint: `they first differ at offset ${firstDifference(actual, expected)}` };
   }

@@ -51,6 +51,8 @@ Deno.test("shortcuts choose the operator for a referenced value", () => {
   const passing = ["#(^some)", "#(^*mixed)", "#(!^mixed)", "#(^+nested)"];
   check(actual, "==", passing, ["#(some)", "#(^^some)", "#(^nested)", "#(!^some)"], options);
   check([actual, 5], "contains", ["#(^some)"], ["#(^mixed)"], options);
+  check([5, [2, 1], { a: 1 }], "contains", ["#(some)", "#(pair)", "#(^^[1, 2])"], ["#(mixed)"], options);
+  check([5, { a: 1 }], "!contains", ["#(mixed)"], ["#(some)"], options);
   check([1, 2], "==", ["#(^^pair)", "#(<pair)"], ["#(pair)", "#(!<pair)"], options);
 });
 
