@@ -18,4 +18,6 @@ export { match, type MatchOptions, type MatchOutcome } from "./src/match/standal
 export type { Format } from "./src/report/reporters.ts";
 export type { ProjectOptions, RunOptions } from "./src/suite/options.ts";
 export { run, type RunResult } from "./src/suite/run.ts";
+export { type MockOptions, type RunningMock, startMock } from "./src/suite/start_mock.ts";
+export type { JournalEntry } from "./src/mock/journal.ts";
 export type { Grants } from "./src/threads/permissions.ts";

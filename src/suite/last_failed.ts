@@ -39,6 +39,7 @@ export class Unpassed {
       file.error ? [WHOLE_FILE] : [...plans].map((plan) => keyOf(file, plan)),
     ]);
     const stored: Stored = { version: FORMAT_VERSION, scenarios: Object.fromEntries(entries) };
+    Deno.mkdirSync(outputDir, { recursive: true });
     Deno.writeTextFileSync(join(outputDir, FILE_NAME), JSON.stringify(stored));
   }
 }

@@ -45,6 +45,10 @@ export const infoMembers = {
     const { env = null, tags, threads, dryRun, workingDir, outputDir } = settings;
     return { env, tags: [...tags], threads, dryRun, workingDir, outputDir };
   },
+  get suite() {
+    const { env = null, threads: threadCount, dryRun, workingDir, outputDir } = settings;
+    return { env, threadCount, dryRun, workingDir, outputDir };
+  },
   get tags() {
     return [...new Set(currentScenario().tags.map(({ text }) => text))];
   },

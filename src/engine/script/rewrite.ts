@@ -23,6 +23,9 @@ const ARITHMETIC: Record<string, string | undefined> = {
   "%": "remainder",
 };
 
+/** A string's `length` in Java, and what is a property of a page's element in Karate 1 but a method in Karate 2. */
+const PROPERTIES_AND_METHODS = new Set("length text html innerHtml value enabled exists position driver".split(" "));
+
 /**
  * Turns a script into the body of a function that returns its value, in which:
  * - free names and top-level declarations are properties of the scope, so that nothing touches the worker's globals;
@@ -52,8 +55,8 @@ export function rewrite(source: string, tree: Expression | Program, parameters: 
       edits.wrap(argument, `${SUPPORT}.typed(`, ")");
     } else if (node.type === "Literal" && /^[1-9]\d{15,300}$/.test(node.raw!)) {
       if (typeof parseNumber(node.raw!) === "bigint") edits.replace(node.start, node.raw!, `${node.raw}n`);
-    } else if (node.type === "MemberExpression" && isLengthCall(node, parent)) {
-      edits.wrap(node.object, `${SUPPORT}.measured(`, ")");
+    } else if (node.type === "MemberExpression" && callsProperty(node, parent)) {
+      edits.wrap(node.object, `${SUPPORT}.methodsOf(`, ")");
     } else if (node.type === "NewExpression" && parent?.type !== "NewExpression") {
       edits.wrap(node, `${SUPPORT}.unboxed(`, ")");
     } else if (node.type === "BinaryExpression") {
@@ -76,10 +79,17 @@ export function rewrite(source: string, tree: Expression | Program, parameters: 
   return `${prologue}${edits.apply(0, source.length)}\n${returnMainFunction(tree, last)}`;
 }
 
-function isLengthCall(node: MemberExpression, parent: AnyNode | undefined): boolean {
-  return parent?.type === "CallExpression" && parent.callee === node && parent.arguments.length === 0 &&
-    !node.computed && node.property.type === "Identifier" && node.property.name === "length" &&
-    node.object.type !== "Super";
+/** Whether this calls a member that is a property too. No getter can tell the two uses apart. */
+function callsProperty(node: MemberExpression, parent: AnyNode | undefined): boolean {
+  if (parent?.type !== "CallExpression" || parent.callee !== node || node.computed) return false;
+  return node.property.type === "Identifier" && PROPERTIES_AND_METHODS.has(node.property.name) &&
+    canBeWrapped(node.object);
+}
+
+/** An optional chain must stay whole, for its `?.` to skip all that follows. */
+function canBeWrapped(node: AnyNode): boolean {
+  if (node.type === "MemberExpression") return !node.optional && canBeWrapped(node.object);
+  return node.type === "CallExpression" ? !node.optional && canBeWrapped(node.callee) : node.type !== "Super";
 }
 
 function shorthandsOf(node: AnyNode): AnyNode[] {

@@ -25,6 +25,9 @@ function mixed(a: unknown, b: unknown, operate: Operator, exact = true): unknown
   return operate(Number(a), Number(b));
 }
 
+/** Under this key, an object has the methods that share a name with its properties. */
+export const METHODS = Symbol.for("karate.methods");
+
 const hasBigint = (a: unknown, b: unknown) => typeof a === "bigint" || typeof b === "bigint";
 
 /** What rewritten scripts call. See rewrite.ts. */
@@ -40,8 +43,9 @@ export const scriptSupport = {
   },
   /** To a script, a large integer is a number like any other. */
   typed: (value: unknown): unknown => typeof value === "bigint" ? 0 : value,
-  /** Lets `text.length()` work as it does in Java. */
-  measured: (value: Operand): unknown => typeof value?.length === "number" ? { length: () => value.length } : value,
+  /** The object on which to call `length()`, `text()` and the like. */
+  methodsOf: (value: Operand): unknown =>
+    typeof value === "string" || Array.isArray(value) ? { length: () => value.length } : value?.[METHODS] ?? value,
   /** `new java.lang.String(bytes)` has to make an object, but is meant to be a string like any other. */
   unboxed: (value: unknown): unknown =>
     value instanceof String || value instanceof Number || value instanceof Boolean ? value.valueOf() : value,
