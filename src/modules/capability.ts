@@ -1,3 +1,28 @@
+import { loadSync } from "../base/load_sync.ts";
+import { memoize } from "../base/memoize.ts";
+import { join } from "../base/path.ts";
+import { settings } from "../base/settings.ts";
 import type { Capability } from "../engine/capability.ts";
+import { javaHost } from "../java/host.ts";
+import { javaPackage } from "../java/java_type.ts";
+import { exists, findHelper } from "./find_helper.ts";
 
-export const modules: Capability = {};
+const imports = () => loadSync<typeof import("./imports.ts")>(import.meta.resolve("./imports.ts"));
+
+const helperOf = memoize((className) => findHelper(className, settings.classpath) ?? "");
+
+javaHost.loadHelper = (className) => {
+  const path = helperOf(className);
+  return path ? imports().importClass(path, className) : undefined;
+};
+
+/** `org` and `net` are likely names of variables, and a misspelt variable must stay an error. */
+const packageNamed = memoize((root) => {
+  const inUse = root === "com" || settings.classpath.some((folder) => exists(join(folder, root)));
+  return { value: inUse ? javaPackage(root) : undefined };
+});
+
+export const modules: Capability = {
+  karate: { import: (path: string) => imports().importForScript(path) },
+  globals: Object.fromEntries(["com", "org", "io", "net"].map((root) => [root, () => packageNamed(root).value])),
+};

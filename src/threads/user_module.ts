@@ -1,6 +1,13 @@
-import { pathToFileURL } from "../base/path.ts";
+import { importModule } from "./user_module/loader.ts";
 
-/** Loads a user's JavaScript or TypeScript module. Call it in a worker, so that the run's permissions bind it. */
+export { placeOfError, provideModule } from "./user_module/loader.ts";
+
+/**
+ * Loads a user's JavaScript or TypeScript module. Call it in a worker, so that the run's permissions bind it.
+ *
+ * Deno's own `import()` will not do: it reads a module's static imports without asking for permission, and looks for
+ * packages in our program's dependencies rather than in the user's node_modules.
+ */
 export function importUserModule(path: string): Promise<Record<string, unknown>> {
-  return import(pathToFileURL(path));
+  return importModule(path);
 }
