@@ -48,6 +48,35 @@ const inlineWasm: esbuild.Plugin = {
   },
 };
 
+/** `commander` imports Node's modules for features that a plain run never reaches, and loading them takes 20 ms. */
+const deferNodeLayer: esbuild.Plugin = {
+  name: "defer-node-layer",
+  setup(build) {
+    build.onResolve({ filter: /^node:/ }, ({ path, importer, kind }) => {
+      if (!/[\\/]commander[\\/]/.test(importer)) return;
+      return path === "node:events"
+        ? build.resolve("eventemitter3", { resolveDir: ROOT, kind })
+        : { path, namespace: "deferred" };
+    });
+    build.onLoad({ filter: /./, namespace: "deferred" }, ({ path }) => ({
+      contents:
+        `const module = new Proxy({}, { get: (_, name) => globalThis.process.getBuiltinModule("${path}")[name] });
+        export default module;
+        export const stripVTControlCharacters = (text) => module.stripVTControlCharacters(text);`,
+    }));
+  },
+};
+
+/** Before it starts, Deno reads every module that a literal `import()` names, and all that those import. */
+function hideDynamicImports(outdir: string): void {
+  for (const file of filesUnder(outdir)) {
+    Deno.writeTextFileSync(
+      file,
+      Deno.readTextFileSync(file).replace(/\bimport\(("\.\/[\w-]+\.js")\)/g, "import(String($1))"),
+    );
+  }
+}
+
 /** Writes the program into one flat folder, split so that a run loads only what it uses. Gives the packages in it. */
 export async function bundle(outdir: string): Promise<string[]> {
   const entries = new Set([join(ROOT, "cli.ts"), join(ROOT, "mod.ts")]);
@@ -71,11 +100,12 @@ export async function bundle(outdir: string): Promise<string[]> {
     legalComments: "none",
     banner: { js: REQUIRE },
     define: { __dirname: "import.meta.dirname", __filename: "import.meta.filename" },
-    plugins: [renameModules, inlineWasm],
+    plugins: [renameModules, inlineWasm, deferNodeLayer],
     metafile: true,
     logLevel: "error",
   });
   await esbuild.stop();
+  hideDynamicImports(outdir);
   Deno.writeTextFileSync(join(outdir, "deno.json"), JSON.stringify({ unstable: ["worker-options"], lock: false }));
   const packages = Object.keys(metafile.inputs).flatMap((path) =>
     /^(.*node_modules\/(?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []

@@ -11,7 +11,7 @@ export function shallowCopy<T>(value: T): T {
   if (value instanceof Uint8Array) return new Uint8Array(value) as T;
   if (!isContainer(value)) return value;
   // Java's maps and sets look like JSON, but have methods to keep.
-  const ownCopy = Reflect.get(value, SHALLOW_COPY);
+  const ownCopy = (value as { [SHALLOW_COPY]?: () => T })[SHALLOW_COPY];
   if (ownCopy) return ownCopy.call(value);
   const copy = Array.isArray(value) ? value.slice() : { ...value };
   copyFidelity(value, copy);

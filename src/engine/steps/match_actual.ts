@@ -6,15 +6,18 @@ import { asJson, NOT_PRESENT, requireVariable, selectVariablePath, splitVariable
 
 type Reader = (scenario: Scenario) => unknown;
 
-const NAME = String.raw`[\p{L}_][\p{L}\p{N}_$]*`;
-const pattern = (source: string) => new RegExp(`^${NAME}${source}$`, "u");
-const FIXED_KEY = /\.([\p{L}\p{N}_$]+)|\[(\d+)\]|\['([^'\\]*)'\]|\["([^"\\]*)"\]/gu;
-const FIXED_PATH = pattern(`(?:${FIXED_KEY.source})+`);
-const COMPUTED_PATH = pattern(String.raw`(?:\.[\p{L}\p{N}_$]+|\[[^\]]+\])+`);
-const HYPHENATED_PATH = pattern(
-  String.raw`(?:\.[\p{L}\p{N}_$@:-]+|\[[^\]]+\])+(?:\.(?:length|min|max|avg|stddev|sum|keys|first|last)\(\))?`,
+// Any character past ASCII counts as a letter: `\p{L}` is slow to compile, and the path's parser has the last word.
+const WORD = String.raw`\w$\xc0-\uffff`;
+const afterName = (source: string) => new RegExp(String.raw`^(?![\d$])[${WORD}]+${source}$`);
+const FIXED_KEY = new RegExp(String.raw`\.([${WORD}]+)|\[(\d+)\]|\['([^'\\]*)'\]|\["([^"\\]*)"\]`, "g");
+const NAME_ALONE = afterName("");
+const FIXED_PATH = afterName(`(?:${FIXED_KEY.source})+`);
+const SPACED_JSON_PATH = afterName(String.raw`\s+\$[^]*`);
+const COMPUTED_PATH = afterName(String.raw`(?:\.[${WORD}]+|\[[^\]]+\])+`);
+const HYPHENATED_PATH = afterName(
+  String.raw`(?:\.[${WORD}@:-]+|\[[^\]]+\])+(?:\.(?:length|min|max|avg|stddev|sum|keys|first|last)\(\))?`,
 );
-const XPATH = pattern(String.raw`(?:\s*/[^]*|\s+\(?[\w-]*\([^]*)`);
+const XPATH = afterName(String.raw`(?:\s*/[^]*|\s+\(?[\w-]*\([^]*)`);
 const JAYWAY_INDEX = /\[\s*(?:-\d+|\d+\s*,[\d\s,-]+|'[^']*'\s*,[^\]]+)\s*\]/;
 
 /** The value on the left of a `match`. A path that leads nowhere gives `#notpresent`, where JavaScript would throw. */
@@ -24,13 +27,14 @@ export function actualOf(left: string, scenario: Scenario): unknown {
 
 const readerOf = memoize((left: string): Reader => {
   const expression: Reader = (scenario) => evaluateExpression(left, scenario);
+  if (NAME_ALONE.test(left)) return expression;
   const [, header] = /^header\s+([^\s$/].*)$/.exec(left) ?? [];
   if (header) return (scenario) => responseHeader(header.replace(/^(['"])(.*)\1$/, "$2"), scenario);
   if (/^(get|call|callonce|typeof|new)[\s[]/.test(left)) return expression;
   const target = splitVariablePath(left);
   const path: Reader = (scenario) => selectVariablePath(target, scenario);
   if (FIXED_PATH.test(left)) return fixedPath(target.name, target.path, expression);
-  if (pattern(String.raw`\s+\$[^]*`).test(left)) return path;
+  if (SPACED_JSON_PATH.test(left)) return path;
   if (left[0] !== "$" && (JSON_PATH_SYNTAX.test(left) || (COMPUTED_PATH.test(left) && JAYWAY_INDEX.test(left)))) {
     return path;
   }
