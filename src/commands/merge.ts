@@ -1,6 +1,7 @@
 import { UsageError } from "../base/errors.ts";
 import { join } from "../base/path.ts";
 import { settings } from "../base/settings.ts";
+import { findLoadReports } from "../load/result/result_file.ts";
 import { EVENTS_FILE } from "../report/output_folder.ts";
 import { createReporter, parseFormats } from "../report/reporters.ts";
 import { findStreams } from "../report/stream/find_streams.ts";
@@ -13,11 +14,25 @@ export interface MergeOptions {
   color?: boolean;
 }
 
-/** `karate merge`: one report from the event streams of several runs. Returns the exit code. */
+/** `karate merge`: one report from the results of several runs, or of several load tests. Returns the exit code. */
 export async function merge(dirs: string[], options: MergeOptions): Promise<number> {
   if (dirs.length === 0) throw new UsageError("merge needs the output folders of the runs to merge");
   const outputDir = options.output ?? settings.outputDir;
-  const formats = parseFormats(options.format ?? []);
+  const color = options.color ?? (!Deno.noColor && Deno.stdout.isTerminal());
+  const loadReports = dirs.flatMap((dir) => findLoadReports(dir));
+  if (loadReports.length === 0) return await mergeStreams(dirs, outputDir, color, options.format);
+
+  const { mergeLoadTests } = await import("../load/merge_load_tests.ts");
+  const withStreams = dirs.filter((dir) => findStreams(dir).length > 0);
+  const errors = dirs.filter((dir) => !withStreams.includes(dir) && findLoadReports(dir).length === 0)
+    .map((dir) => `${dir} has no result of a load test`);
+  // Folders may hold both kinds, and then a failure of either must not go unnoticed.
+  const exitCode = withStreams.length > 0 ? await mergeStreams(withStreams, outputDir, color, options.format) : 0;
+  return mergeLoadTests(loadReports, { outputDir, color, errors }).passed ? exitCode : 1;
+}
+
+async function mergeStreams(dirs: string[], outputDir: string, color: boolean, format: string[] = []): Promise<number> {
+  const formats = parseFormats(format);
   const runs = dirs.flatMap((dir): ScannedRun[] => {
     const streams = findStreams(dir);
     if (streams.length > 0) return streams.map(scanRun);
@@ -33,7 +48,7 @@ export async function merge(dirs: string[], options: MergeOptions): Promise<numb
     outputDir,
     // With nothing to merge, a mistyped folder must not cost the user the report that is there.
     formats: runs.some(({ suite }) => suite) ? formats : formats.filter((format) => format === "github"),
-    console: { color: options.color ?? (!Deno.noColor && Deno.stdout.isTerminal()) },
+    console: { color },
     secrets: [],
     keep: inPlace ? [EVENTS_FILE] : [],
   });
