@@ -28,8 +28,8 @@ export class Mock {
   readonly #routes: Route[] = [];
   #firstRun!: FeatureRun;
 
-  /** Runs each Background, once. */
-  *load(sources: FeatureSource[], arg: JsonObject): Task {
+  /** Runs each Background, once. `onUnusable` hears of each scenario that can answer no request. */
+  *load(sources: FeatureSource[], arg: JsonObject, onUnusable: (message: string) => void): Task {
     setTurn({ values: this.#defaults });
     Object.assign(this.variables, arg);
     for (const source of sources) {
@@ -42,7 +42,7 @@ export class Mock {
         throw new KarateError(`the mock's Background failed at ${file}:${line}: ${message}`, { hint });
       }
       this.#firstRun ??= background.featureRun;
-      this.#routes.push(...routesOf(background));
+      this.#routes.push(...routesOf(background, onUnusable));
     }
     // What a request made in a Background received is no default for the mock's own responses.
     if (this.#defaults.responseBytes) Object.assign(this.#defaults, responseDefaults());

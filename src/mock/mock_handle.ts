@@ -2,9 +2,11 @@ import { KarateError } from "../base/errors.ts";
 import { active } from "../engine/current.ts";
 import { PACK_HANDLE, type Packed, type PackedHandle } from "../engine/transfer/packed.ts";
 import { unpack } from "../engine/transfer/unpack.ts";
-import { runBlocking, type Task } from "../threads/task.ts";
+import { host } from "../threads/host.ts";
 import type { StartedMock } from "./mock_service.ts";
-import { mockWorker, returnWorker } from "./workers.ts";
+import { MOCK_SERVICE, mockWorker, returnWorker } from "./workers.ts";
+
+const STOP_DEADLINE_MS = 1500;
 
 interface HandleState extends StartedMock {
   instance: string;
@@ -47,7 +49,7 @@ export class MockHandle {
   }
 
   stop(): void {
-    runBlocking(this.stopping(true));
+    this.release(true);
     // The thread must see its kept-alive connections close before a new mock takes the port.
     if (active) active.pendingPause ||= 1;
   }
@@ -60,12 +62,20 @@ export class MockHandle {
     this.stop();
   }
 
-  *stopping(keepRequests: boolean): Task {
+  /** Stops the mock, and frees its worker and its port. */
+  release(keepRequests: boolean): void {
     if (this.#stopped) return;
-    const stopped = yield* this.#worker().task("stop", this.#state.id, keepRequests);
+    const { id, instance, port } = this.#state;
+    try {
+      const stopped = this.#worker().within(STOP_DEADLINE_MS).call("stop", id, keepRequests);
+      this.#lastRequests = stopped?.requests;
+      if (stopped) returnWorker(instance);
+    } catch {
+      // A script of the mock is asleep or in an endless loop.
+      host().call("stopService", MOCK_SERVICE, instance);
+      host().call("releasePort", port);
+    }
     this.#stopped = true;
-    this.#lastRequests = stopped?.requests;
-    if (stopped) returnWorker(this.#state.instance);
   }
 
   [PACK_HANDLE](): PackedHandle {

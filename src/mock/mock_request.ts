@@ -3,10 +3,8 @@ import { noBytes } from "../http/bytes.ts";
 import { parseCookieHeader } from "../http/cookies.ts";
 import { type Header, headerValue, headerValues } from "../http/headers.ts";
 import { type JsonObject, setOwn } from "../values/kinds.ts";
+import { headersAsSent } from "./deno_request.ts";
 import { parseMultipart } from "./parse_multipart.ts";
-
-// `Headers` lower-cases names and joins repeated ones. Deno keeps them as they were sent, under this key.
-const HEADER_LIST = Object.getOwnPropertySymbols(new Headers()).find((key) => key.description === "header list");
 
 /** A request to a mock. Its parts are worked out when they are first asked for. */
 export class MockRequest {
@@ -44,8 +42,7 @@ export class MockRequest {
   /** Copies the headers out of Deno's request, which gives them only until it has been answered. */
   detach(): Header[] {
     if (this.#source) {
-      const { headers } = this.#source;
-      this.#headers = [...(HEADER_LIST && Reflect.get(headers, HEADER_LIST)) ?? headers];
+      this.#headers = headersAsSent(this.#source);
       this.#source = undefined;
     }
     return this.#headers!;

@@ -9,9 +9,9 @@ import { logToConsole } from "../engine/log.ts";
 import { reaches } from "../engine/log_levels.ts";
 import { holderOf } from "../engine/scope.ts";
 import { unpack } from "../engine/transfer/unpack.ts";
-import { concat } from "../http/bytes.ts";
 import type { Task } from "../threads/task.ts";
 import type { JsonObject } from "../values/kinds.ts";
+import { mayHaveBody, readBody } from "./deno_request.ts";
 import { Journal } from "./journal.ts";
 import { listen, type Listener } from "./listen.ts";
 import { Mock } from "./mock.ts";
@@ -31,6 +31,8 @@ export class MockServer {
   #ownUrls: string[] = [];
   /** Settles when the scenarios that are waiting or running have ended. */
   #busy?: Promise<unknown>;
+  /** How many scenarios of the first version could answer no request. */
+  #unusable = 0;
   #stopWatching?: () => void;
 
   private constructor(spec: MockSpec) {
@@ -41,7 +43,11 @@ export class MockServer {
 
   static async start(spec: MockSpec): Promise<MockServer> {
     const server = new MockServer(spec);
-    const sources = await runAwaited(server.#load());
+    // JVM Karate starts a mock in spite of a scenario that it cannot use.
+    const sources = await runAwaited(server.#load((message) => {
+      server.#unusable++;
+      logToConsole("warn", message);
+    }));
     // An edit may add a use of these at any time.
     const controlsSockets = !!spec.watch || /responseFault|responseStatusText/.test(JSON.stringify(sources));
     server.#listener = await listen(spec, controlsSockets, (source) => server.#receive(source));
@@ -67,18 +73,22 @@ export class MockServer {
     return this.#listener.close();
   }
 
-  *#load(): Task<FeatureSource[]> {
+  *#load(onUnusable: (message: string) => void): Task<FeatureSource[]> {
     const { files, arg } = this.#spec;
     const sources = files.map(readMockFile);
     const mock = new Mock();
-    yield* mock.load(sources, arg ? unpack(arg) as JsonObject : {});
+    yield* mock.load(sources, arg ? unpack(arg) as JsonObject : {}, onUnusable);
     this.#mock = mock;
     return sources;
   }
 
   *#reload(): Task {
     try {
-      yield* this.#load();
+      let unusable = 0;
+      yield* this.#load((message) => {
+        if (++unusable > this.#unusable) throw new KarateError(message);
+        logToConsole("warn", message);
+      });
       logToConsole("info", "mock: reloaded");
     } catch (error) {
       logToConsole("warn", `mock: still serving the last good version, because ${describeError(error)}`);
@@ -87,10 +97,13 @@ export class MockServer {
 
   #receive(source: Request): Reply | Promise<Reply> {
     const request = new MockRequest(source, this.#pathPrefix);
-    if (request.method === "GET" || request.method === "HEAD") return this.#inTurn(this.#answer(request));
+    if (!mayHaveBody(source)) return this.#inTurn(this.#answer(request));
     const { maxContentLength } = this.#spec;
     return readBody(source, maxContentLength ?? limits.mockRequestSize).then((body) => {
-      if (body) return request.body = body, this.#inTurn(this.#answer(request));
+      if (body) {
+        request.body = body;
+        return this.#inTurn(this.#answer(request));
+      }
       const error = maxContentLength
         ? `the request's body is past the mock's maxContentLength of ${maxContentLength} bytes`
         : limitExceeded("mockRequestSize", "the request's body").message;
@@ -128,19 +141,4 @@ function readMockFile(path: string): FeatureSource {
       hint,
     });
   }
-}
-
-/** Gives nothing as soon as the body is known to be too large. */
-async function readBody(source: Request, maxBytes: number): Promise<Uint8Array | undefined> {
-  const length = source.headers.get("content-length");
-  if (length !== null && !source.headers.has("transfer-encoding")) {
-    return Number(length) > maxBytes ? undefined : await source.bytes();
-  }
-  const chunks = [];
-  let size = 0;
-  for await (const chunk of source.body ?? []) {
-    if ((size += chunk.length) > maxBytes) return undefined;
-    chunks.push(chunk);
-  }
-  return concat(chunks);
 }

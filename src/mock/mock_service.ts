@@ -5,12 +5,14 @@ import { describeError } from "../engine/failure.ts";
 import { logToConsole } from "../engine/log.ts";
 import { pack } from "../engine/transfer/pack.ts";
 import type { Packed } from "../engine/transfer/packed.ts";
+import { forgetUntrusted } from "../engine/untrusted.ts";
 import { startEngine } from "../runtime/start_engine.ts";
 import { host } from "../threads/host.ts";
 import { thread } from "../threads/thread.ts";
 import { mockMembers } from "./mock_scope.ts";
 import { MockServer } from "./mock_server.ts";
 import type { MockSpec } from "./options.ts";
+import { MOCK_SERVICE } from "./workers.ts";
 
 export interface StartedMock {
   /** Tells this mock from others that the worker serves before and after it. */
@@ -31,11 +33,18 @@ startEngine();
 register({ karate: mockMembers });
 thread.onStrayError = (error) => logToConsole("warn", `a promise or timer of a mock failed: ${describeError(error)}`);
 
+// The main thread reads this number to tell whose work has a service stuck. Steps must not put their lines in it.
+const workingFor = thread.progress;
+thread.progress = new Int32Array(1);
+
 let running: Running | undefined;
 let starting = false;
 let lastId = 0;
+/** Set while only one thread knows of this worker. */
+let keeper: { threadId: number; instance: string } | undefined;
 
-export async function start(spec: MockSpec): Promise<StartedMock> {
+/** `instance` is given if the worker goes back to the owner's idle ones when the mock has stopped. */
+export async function start(spec: MockSpec, instance?: string): Promise<StartedMock> {
   if (starting || (running && !running.disowned)) {
     throw new KarateError(`cannot listen on port ${spec.port}: another mock of this run has it`, {
       hint: "leave the port out to get a free one, or start the mock once with karate.callSingle",
@@ -44,6 +53,9 @@ export async function start(spec: MockSpec): Promise<StartedMock> {
   starting = true;
   try {
     await shutdown();
+    forgetUntrusted();
+    workingFor[0] = spec.owner ?? thread.id;
+    keeper = instance && spec.owner ? { threadId: spec.owner, instance } : undefined;
     const server = await MockServer.start(spec);
     running = { id: ++lastId, server, owner: spec.owner };
     return { id: lastId, port: server.port, url: server.url };
@@ -65,7 +77,10 @@ export async function stop(id: number, keepRequests: boolean): Promise<{ request
 }
 
 export function disown(id: number): void {
-  if (running?.id === id) Object.assign(running, { disowned: true, owner: undefined });
+  if (running?.id !== id) return;
+  Object.assign(running, { disowned: true, owner: undefined });
+  workingFor[0] = thread.id;
+  keeper = undefined;
 }
 
 export function requests(id: number): Packed {
@@ -87,6 +102,7 @@ export function never(): Promise<never> {
 
 export async function clientGone(threadId: number): Promise<void> {
   if (running?.owner === threadId) await stop(running.id, false);
+  if (keeper?.threadId === threadId) host().notify("stopService", MOCK_SERVICE, keeper.instance);
 }
 
 export async function shutdown(): Promise<void> {

@@ -19,13 +19,13 @@ export interface Route {
   background: Scenario;
 }
 
-/** As in JVM Karate, outlines and titles that are not JavaScript answer nothing. */
-export function routesOf(background: Scenario): Route[] {
+/** Outlines, and titles that are not JavaScript, answer nothing. `onUnusable` hears of each. */
+export function routesOf(background: Scenario, onUnusable: (message: string) => void): Route[] {
   const { feature, info } = background.featureRun.source;
   return feature.sections.flatMap((section) => {
     const place = `${info.relativePath}:${section.line}`;
     const condition = `${section.name}\n${section.description}`.trim();
-    const skip = (reason: string) => (background.log("warn", `${place} will answer no request: ${reason}`), []);
+    const skip = (reason: string) => (onUnusable(`${place} will answer no request: ${reason}`), []);
     if (section.examples) return skip("a mock cannot have a Scenario Outline");
     try {
       const test = condition === "" ? () => true : compileExpression(condition);

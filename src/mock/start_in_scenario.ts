@@ -28,16 +28,16 @@ export function startInScenario(given: unknown, scenario: Scenario): MockHandle 
   const instance = takeWorker(spec.port, fixedPort);
   let started;
   try {
-    started = mockWorker(instance).call("start", spec);
+    started = mockWorker(instance).call("start", spec, fixedPort ? undefined : instance);
   } catch (error) {
     returnWorker(instance);
     throw error;
   }
   const handle = new MockHandle({ ...started, instance });
-  scenario.onEnd(function* () {
+  scenario.onEnd(() => {
     const livesOn = fixedPort || Object.values(systemProperties).some((value) => value.includes(`${handle.port}`));
-    if (livesOn) yield* mockWorker(instance).task("disown", started.id);
-    else yield* handle.stopping(false);
+    if (livesOn) mockWorker(instance).notify("disown", started.id);
+    else handle.release(false);
   });
   return handle;
 }

@@ -52,7 +52,7 @@ export interface RunningMock extends AsyncDisposable {
 export async function startMock(options: MockOptions): Promise<RunningMock> {
   const { project, spec } = resolveMock(options);
   const redact = createRedactor(options.secrets ?? []);
-  const log = (entry: LogEntry) => (options.onLog ?? (({ text }) => printLines(text)))(redact(entry));
+  const log = (entry: LogEntry) => (options.onLog ?? printLog)(redact(entry));
   const { hub } = startRunHub(project, { onLog: log, onFault: (text) => log({ level: "error", text }) });
   try {
     spec.port = hub.reservePort(spec.port);
@@ -99,4 +99,8 @@ function resolveMock(options: MockOptions): { project: Project; spec: MockSpec }
     project,
     spec: { files, port: checkPort(port), host, tls, arg: arg && pack(arg), pathPrefix, watch, journalSize },
   };
+}
+
+function printLog({ level, text }: LogEntry): void {
+  printLines(level === "warn" ? `warning: ${text}` : level === "error" ? `error: ${text}` : text);
 }
