@@ -1,0 +1,175 @@
+import { KarateError } from "../base/errors.ts";
+import { settings } from "../base/settings.ts";
+import { active } from "../engine/current.ts";
+import { fileContextOf, locate } from "../engine/files.ts";
+import { PACK_HANDLE, type PackedHandle } from "../engine/transfer/packed.ts";
+import { type JsonObject, typeOf } from "../values/kinds.ts";
+import { Client, type ClientState } from "./client.ts";
+import { type Parameter, toParameters } from "./parameters.ts";
+import { hidePasswordInSteps, recorded } from "./record.ts";
+import type { Results, ResultSet } from "./results.ts";
+import { firstValue, toRows } from "./rows.ts";
+import { scanStatement } from "./statement.ts";
+import { readTarget } from "./target.ts";
+
+const IDENTIFIER = String.raw`[\p{L}_][\p{L}\p{N}_$]*|"[^"\\\0]+"|${"`[^`\\0]+`"}`;
+const ROUTINE_NAME = new RegExp(`^(?:(${IDENTIFIER})\\.)?(${IDENTIFIER})$`, "u");
+
+/** `karate.db`. */
+export function openDatabase(options: unknown): Database {
+  const { workingDir } = settings;
+  const files = active ? fileContextOf(active) : { folder: workingDir, rootFolder: workingDir };
+  const { target, timeoutMs } = readTarget(options, (path) => locate(path, files));
+  hidePasswordInSteps(active, target);
+  return new Database(Client.open(target, timeoutMs));
+}
+
+export function unpackHandle(state: ClientState): Database {
+  return new Database(new Client(state));
+}
+
+export class Database {
+  readonly #client: Client;
+  #closed = false;
+  #transactions = 0;
+
+  constructor(client: Client) {
+    this.#client = client;
+  }
+
+  /** `sqlite`, `postgres` or `mysql`. */
+  get dialect(): string {
+    return this.#client.state.target.dialect;
+  }
+
+  query(sql: unknown, ...params: unknown[]): JsonObject[] {
+    return toRows(onlySet(this.#run(sql, parametersOf(params))));
+  }
+
+  /** The first row, or null. */
+  row(sql: unknown, ...params: unknown[]): JsonObject | null {
+    return toRows(onlySet(this.#run(sql, parametersOf(params))), 1)[0] ?? null;
+  }
+
+  /** The first column of the first row, or null. */
+  value(sql: unknown, ...params: unknown[]): unknown {
+    return firstValue(onlySet(this.#run(sql, parametersOf(params))));
+  }
+
+  /** Gives the number of rows that it changed. */
+  execute(sql: unknown, ...params: unknown[]): number {
+    return this.#run(sql, parametersOf(params)).count;
+  }
+
+  /** Gives the rows of all that a procedure or function returns; OUT parameters make the last. */
+  call(procedure: unknown, ...params: unknown[]): JsonObject[] {
+    const [text, schema, name] = (typeof procedure === "string" && ROUTINE_NAME.exec(procedure)) || [];
+    const foreignQuote = this.dialect === "mysql" ? '"' : "`";
+    // A name cannot be bound, so nothing but a name may pass.
+    if (!text || text.includes(foreignQuote)) {
+      throw new KarateError(`call takes a procedure's name, such as "billing.add_order", but got "${procedure}"`);
+    }
+    const parameters = parametersOf(params);
+    const sql = this.#open().ask((service, claim) =>
+      service.call("callSql", claim, { text, schema, name }, parameters.length)
+    );
+    return this.#run(sql, parameters).sets.flatMap((set) => toRows(set));
+  }
+
+  /** Commits what `work` did and gives its result, or rolls back if it throws. Inside another, it is a savepoint. */
+  transaction(work: unknown): unknown {
+    if (typeof work !== "function") throw new KarateError(`transaction takes a function, but got ${typeOf(work)}`);
+    if (work.constructor.name === "AsyncFunction") throw notSynchronous();
+    this.#control("begin", "BEGIN");
+    let result;
+    this.#transactions++;
+    try {
+      result = work(this);
+      if (result instanceof Promise) throw notSynchronous();
+    } catch (error) {
+      try {
+        this.#control("rollBack", "ROLLBACK");
+      } catch {
+        // The connection is gone, and the transaction with it. The first error is the one to report.
+      }
+      throw error;
+    } finally {
+      this.#transactions--;
+    }
+    this.#control("commit", "COMMIT");
+    return result;
+  }
+
+  /** A database that scenarios share stays open for the others. */
+  close(): void {
+    if (this.#closed) return;
+    this.#client.ask((service, claim) => service.call("release", claim));
+    this.#closed = this.#client.state.ownerThread !== undefined;
+  }
+
+  toString(): string {
+    return this.#client.state.target.label;
+  }
+
+  [PACK_HANDLE](): PackedHandle {
+    return { url: import.meta.resolve("./database.ts"), state: this.#client.share() };
+  }
+
+  #open(): Client {
+    if (this.#closed) throw new KarateError(`${this} has been closed`);
+    return this.#client;
+  }
+
+  #control(method: "begin" | "commit" | "rollBack", sql: string): void {
+    const client = this.#open();
+    const exchange = { target: client.state.target, sql, shape: sql, parameters: [] };
+    recorded(active, exchange, () => client.ask((service, claim) => service.call(method, claim)));
+  }
+
+  #run(text: unknown, parameters: Parameter[]): Results {
+    const client = this.#open();
+    const { target } = client.state;
+    if (typeof text !== "string") throw new KarateError(`SQL must be a string, but got ${typeOf(text)}`);
+    const { sql, shape, parameterCount, changesSession } = scanStatement(text, target.dialect);
+    if (!/[^\s;]/.test(shape)) throw new KarateError("the SQL holds no statement");
+    if (parameterCount !== parameters.length) throw countMismatch(parameterCount, parameters.length, target.dialect);
+    if (changesSession) client.noteSessionChange();
+    const request = { sql, parameters, changesSession, inTransaction: this.#transactions > 0 };
+    const outcome = recorded(
+      active,
+      { target, sql: text, shape, parameters },
+      () => client.ask((service, claim) => service.call("run", claim, request)),
+    );
+    if (outcome.committedEarly) {
+      active?.log("warn", `a rollback cannot undo the work up to here: ${shape} committed it`);
+    }
+    return outcome;
+  }
+}
+
+/** Takes `(sql, [a, b])` and `(sql, a, b)` alike. */
+function parametersOf(params: unknown[]): Parameter[] {
+  return toParameters(params.length === 1 ? params[0] : params);
+}
+
+function onlySet({ sets }: Results): ResultSet {
+  if (sets.length > 1) throw new KarateError(`the SQL gave ${sets.length} result sets; run one query at a time`);
+  return sets[0] ?? { columns: [], rows: [] };
+}
+
+function countMismatch(placeholders: number, given: number, dialect: string): KarateError {
+  const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+  const hint = given > placeholders
+    ? "a ? stands for one value, and is no placeholder inside quotes"
+    : dialect === "postgres"
+    ? "for PostgreSQL's ? operator, write ??"
+    : undefined;
+  const message = `the SQL has ${counted(placeholders, "placeholder")}, but got ${counted(given, "parameter")}`;
+  return new KarateError(message, { hint });
+}
+
+function notSynchronous(): KarateError {
+  return new KarateError(
+    "the function of a transaction cannot be asynchronous: it would commit before its work is done",
+  );
+}
