@@ -1,5 +1,17 @@
 import type { Command } from "commander";
+import { addLocationFlags } from "./project_flags.ts";
+
+const EXAMPLES = `
+Examples:
+  karate check                 everything in this project
+  karate check -e qa src/test  with karate-config-qa.js
+  karate check --json          for a script to read
+
+It exits with 1 on an error. A warning is about code that may never run.`;
 
 export function declareCheck(command: Command): Command {
-  return command;
+  command.description("find what would stop features from running, without running them")
+    .argument("[paths...]", "files, folders or classpath: paths")
+    .option("--json", "print the findings as JSON");
+  return addLocationFlags(command).addHelpText("after", EXAMPLES);
 }

@@ -55,13 +55,18 @@ export function normalizeArguments(args: string[]): string[] {
   });
 }
 
-/** Declares the flags of every command that runs features. */
-export function addProjectFlags(command: Command): Command {
-  command.optionsGroup("Project:")
+/** Declares the flags that say where a project's files are. */
+export function addLocationFlags(command: Command): Command {
+  return command.optionsGroup("Project:")
     .option("-e, --env <name>", "the value of karate.env (or KARATE_ENV)")
     .option("-g, --configdir <dir>", "the folder of karate-config.js (or KARATE_CONFIG_DIR)")
     .option("-w, --workdir <dir>", "the folder that paths are relative to")
-    .option("--classpath <dir>", "another root for classpath: (repeatable)", repeated)
+    .option("--classpath <dir>", "another root for classpath: (repeatable)", repeated);
+}
+
+/** Declares the flags of every command that runs features. */
+export function addProjectFlags(command: Command): Command {
+  addLocationFlags(command)
     .option("--property <name=value>", "a value for karate.properties; also -Dname=value", repeated)
     .option("--env-file <file>", "read environment variables that are not already set", repeated)
     .option("--limit <name=value>", "change a limit on input, such as responseSize", repeated);
@@ -100,6 +105,12 @@ export async function projectOptionsOf(flags: ProjectFlags): Promise<ProjectOpti
     logReport: flags.logReport,
     logConsole: flags.logConsole,
   };
+}
+
+/** What the flags give takes the place of a default, option by option. */
+export function withDefaults<Options extends ProjectOptions>(defaults: Options, given: Partial<Options>): Options {
+  const present = Object.entries(given).filter(([, value]) => value !== undefined);
+  return { ...defaults, ...Object.fromEntries(present), limits: { ...defaults.limits, ...given.limits } };
 }
 
 function pairs(list: string[] = []): Record<string, string> {

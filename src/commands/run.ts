@@ -3,7 +3,7 @@ import { parseFormats } from "../report/reporters.ts";
 import type { RunOptions } from "../suite/options.ts";
 import { run } from "../suite/run.ts";
 import { readPom } from "./pom.ts";
-import { type ProjectFlags, projectOptionsOf } from "./project_flags.ts";
+import { type ProjectFlags, projectOptionsOf, withDefaults } from "./project_flags.ts";
 import { catchSignals } from "./signals.ts";
 
 export interface RunFlags extends
@@ -39,7 +39,6 @@ export async function runCommand(paths: string[], flags: RunFlags): Promise<numb
   return exitCode() ?? (passed ? 0 : 1);
 }
 
-/** Flags take the place of what the project file says, one by one. */
 async function optionsOf(paths: string[], flags: RunFlags): Promise<RunOptions> {
   const pom = flags.pom === false ? {} : readPom(flags.pom, flags.workdir);
   const { tags, name, threads, clean, shard, retries, failOnFlaky, lastFailed, bail, timeout, updateBaselines } = flags;
@@ -48,13 +47,12 @@ async function optionsOf(paths: string[], flags: RunFlags): Promise<RunOptions> 
     ...project,
     ...{ tags, name, threads, clean, shard, retries, failOnFlaky, lastFailed, bail, timeout, updateBaselines },
     paths: paths.length > 0 ? paths : undefined,
-    limits: { ...pom.limits, ...project.limits },
     dryRun: flags.dryrun,
     formats: parseFormats(flags.format ?? [], pom.formats),
     listeners: flags.listener?.flatMap((list) => list.split(",")),
     color: flags.color && undefined,
   };
-  return { ...pom, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
+  return withDefaults(pom, given);
 }
 
 /** The start of a command that runs a scenario again in the same project. Properties stay out: they hold passwords. */

@@ -28,6 +28,12 @@ export function evaluateExpression(text: string, scenario: Scenario): unknown {
   return evaluatorOf(text)(scenario, false);
 }
 
+/** Throws if the text is no expression. Nothing in it runs. */
+export function checkExpression(text: string): void {
+  if (text.trimStart().startsWith("<")) parseXml(text.trim());
+  else evaluatorOf(text);
+}
+
 export function evaluateExpected(text: string, scenario: Scenario): unknown {
   return evaluatorOf(text)(scenario, true);
 }

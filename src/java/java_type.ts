@@ -22,7 +22,7 @@ export function jdkClass(name: string): unknown {
   return definedClasses.get(known);
 }
 
-function missingClass(name: string): KarateError {
+export function missingClass(name: string): KarateError {
   const remedy = `write ${helperFile(name)}, with the class as its default export`;
   if (!/^javax?\./.test(name)) {
     return new KarateError(
