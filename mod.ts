@@ -21,3 +21,6 @@ export { run, type RunResult } from "./src/suite/run.ts";
 export { type MockOptions, type RunningMock, startMock } from "./src/suite/start_mock.ts";
 export type { JournalEntry } from "./src/mock/journal.ts";
 export type { Grants } from "./src/threads/permissions.ts";
+export type * from "./src/load/simulation.ts";
+export { perf, type PerfOptions } from "./src/load/perf.ts";
+export type { LoadSummary } from "./src/load/result/summarize.ts";

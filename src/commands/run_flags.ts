@@ -27,7 +27,7 @@ export function declareRun(command: Command): Command {
     .option("--bail", "start no scenario after the first failure")
     .option("--timeout <ms>", "stop a scenario that takes longer, unless it has @timeout", wholeNumber)
     .option("--watch", "run again whenever a file changes")
-    .option("--update-baselines", "save each compared image as its baseline")
+    .option("--update-baselines", "where compareImage would fail, save the image as the baseline")
     .option("--listener <module>", "a module whose default export hears events (repeatable)", repeated)
     .option("-p, --pom <file>", "the project file (default: karate-pom.json)")
     .option("--no-pom", "ignore the project file");

@@ -36,8 +36,13 @@ export function locate(path: string, context: FileContext): string {
   return firstFound(path, context, (candidate) => (Deno.statSync(candidate), candidate));
 }
 
+/** Where bytes were read from, so that a baseline image can be written back there. */
+export const fileOfBytes = new WeakMap<Uint8Array, string>();
+
 export function readFileBytes(path: string, context: FileContext): { path: string; bytes: Uint8Array } {
-  return firstFound(path, context, (candidate) => ({ path: candidate, bytes: Deno.readFileSync(candidate) }));
+  const file = firstFound(path, context, (candidate) => ({ path: candidate, bytes: Deno.readFileSync(candidate) }));
+  fileOfBytes.set(file.bytes, file.path);
+  return file;
 }
 
 /** A path as messages show it. */

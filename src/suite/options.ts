@@ -59,7 +59,7 @@ export interface RunOptions extends ProjectOptions {
   bail?: boolean;
   /** Milliseconds for each scenario that has no `@timeout`. Default: no limit. */
   timeout?: number;
-  /** Saves each compared image as its baseline. */
+  /** Wherever `compareImage` would fail, saves the latest image as the baseline instead. */
   updateBaselines?: boolean;
   /** Functions or objects, called on this thread; or paths of modules whose default export is one. */
   listeners?: (Listener | string)[];

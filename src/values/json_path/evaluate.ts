@@ -50,6 +50,11 @@ export function walk(steps: Step[], start: unknown, root: unknown, merge: boolea
     const into = (key: Key) => apply(index + 1, (node as JsonObject)[key], node as Container, key);
     switch (step.kind) {
       case "keys":
+        // A handle, such as a mock's, gives its data through getters.
+        if (typeOf(node) === "object" && step.keys.length === 1) {
+          const member = step.keys[0] === "__proto__" ? undefined : (node as JsonObject)[step.keys[0]];
+          return member !== undefined && typeof member !== "function" && apply(index + 1, member);
+        }
         if (!isPlainObject(node)) return false;
         if (step.keys.length === 1) return Object.hasOwn(node, step.keys[0]) && into(step.keys[0]);
         if (merge && index === steps.length - 1) visit(pick(node, step.keys));
