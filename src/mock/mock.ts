@@ -5,7 +5,7 @@ import { describeError } from "../engine/failure.ts";
 import { FeatureRun } from "../engine/feature_run.ts";
 import type { FeatureSource } from "../engine/feature_source.ts";
 import { logToConsole } from "../engine/log.ts";
-import { runHook } from "../engine/run_scenario.ts";
+import { cleanUp, runHook } from "../engine/run_scenario.ts";
 import { runSteps } from "../engine/run_step.ts";
 import { Scenario } from "../engine/scenario.ts";
 import type { Task } from "../threads/task.ts";
@@ -26,7 +26,7 @@ export class Mock {
   /** The response variables as the Backgrounds left them. */
   readonly #defaults = responseDefaults();
   readonly #routes: Route[] = [];
-  #firstRun!: FeatureRun;
+  readonly #backgrounds: Scenario[] = [];
 
   /** Runs each Background, once. `onUnusable` hears of each scenario that can answer no request. */
   *load(sources: FeatureSource[], arg: JsonObject, onUnusable: (message: string) => void): Task {
@@ -35,17 +35,21 @@ export class Mock {
     for (const source of sources) {
       const options = { variables: this.variables, config: this.#config, recording: false };
       const background = new Scenario(new FeatureRun(source), options);
-      background.sharing = true;
+      this.#backgrounds.push(background);
       yield* asCurrent(background, runSteps(source.feature.background, background));
       if (background.failed) {
         const { file, line, failure: { message, hint } } = background.failed;
         throw new KarateError(`the mock's Background failed at ${file}:${line}: ${message}`, { hint });
       }
-      this.#firstRun ??= background.featureRun;
       this.#routes.push(...routesOf(background, onUnusable));
     }
     // What a request made in a Background received is no default for the mock's own responses.
     if (this.#defaults.responseBytes) Object.assign(this.#defaults, responseDefaults());
+  }
+
+  /** Frees what the Backgrounds opened, such as other mocks. */
+  *unload(): Task {
+    for (const background of this.#backgrounds) yield* asCurrent(background, cleanUp(background));
   }
 
   /** It does not throw. The caller must let one answer finish before it asks for the next. */
@@ -62,7 +66,7 @@ export class Mock {
 
   *#route(request: MockRequest, turn: Turn): Task<Reply> {
     if (this.#config.beforeScenario) {
-      const before = this.#newScenario(this.#firstRun);
+      const before = this.#newScenario(this.#backgrounds[0].featureRun);
       yield* asCurrent(before, runHook("beforeScenario", before));
       if (before.failed) return failureReply(request, before, "beforeScenario");
     }

@@ -78,6 +78,15 @@ export class MockHandle {
     this.#stopped = true;
   }
 
+  /** Leaves the mock running, but lets a later one take its port. */
+  disown(): void {
+    try {
+      this.#worker().within(STOP_DEADLINE_MS).call("disown", this.#state.id);
+    } catch {
+      // It has stopped, or it is busy and will hear of this when it is done.
+    }
+  }
+
   [PACK_HANDLE](): PackedHandle {
     return { url: import.meta.resolve("./mock_handle.ts"), state: this.#state };
   }

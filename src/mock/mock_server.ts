@@ -50,7 +50,8 @@ export class MockServer {
     }));
     // An edit may add a use of these at any time.
     const controlsSockets = !!spec.watch || /responseFault|responseStatusText/.test(JSON.stringify(sources));
-    server.#listener = await listen(spec, controlsSockets, (source) => server.#receive(source));
+    server.#listener = await listen(spec, controlsSockets, (source) => server.#receive(source))
+      .catch((error) => server.unload().then(() => Promise.reject(error)));
     server.#ownUrls = [server.url, server.url.replace("localhost", LOOPBACK)];
     if (spec.watch) server.#stopWatching = watchFiles(spec.files, () => server.#inTurn(server.#reload()));
     return server;
@@ -73,11 +74,22 @@ export class MockServer {
     return this.#listener.close();
   }
 
+  /** Not needed when the run ends, as each service then frees its own. */
+  async unload(): Promise<void> {
+    await runAwaited(this.#mock.unload());
+  }
+
   *#load(onUnusable: (message: string) => void): Task<FeatureSource[]> {
     const { files, arg } = this.#spec;
     const sources = files.map(readMockFile);
     const mock = new Mock();
-    yield* mock.load(sources, arg ? unpack(arg) as JsonObject : {}, onUnusable);
+    try {
+      yield* mock.load(sources, arg ? unpack(arg) as JsonObject : {}, onUnusable);
+    } catch (error) {
+      yield* mock.unload();
+      throw error;
+    }
+    if (this.#mock) yield* this.#mock.unload();
     this.#mock = mock;
     return sources;
   }

@@ -16,13 +16,13 @@ import { MOCK_SERVICE } from "./workers.ts";
 
 export interface StartedMock {
   /** Tells this mock from others that the worker serves before and after it. */
-  id: number;
+  id: string;
   port: number;
   url: string;
 }
 
 interface Running {
-  id: number;
+  id: string;
   server: MockServer;
   owner?: number;
   /** Its scenario has ended, so another mock may take its port. */
@@ -39,7 +39,6 @@ thread.progress = new Int32Array(1);
 
 let running: Running | undefined;
 let starting = false;
-let lastId = 0;
 /** Set while only one thread knows of this worker. */
 let keeper: { threadId: number; instance: string } | undefined;
 
@@ -52,13 +51,13 @@ export async function start(spec: MockSpec, instance?: string): Promise<StartedM
   }
   starting = true;
   try {
-    await shutdown();
+    await retire();
     forgetUntrusted();
     workingFor[0] = spec.owner ?? thread.id;
     keeper = instance && spec.owner ? { threadId: spec.owner, instance } : undefined;
     const server = await MockServer.start(spec);
-    running = { id: ++lastId, server, owner: spec.owner };
-    return { id: lastId, port: server.port, url: server.url };
+    running = { id: crypto.randomUUID(), server, owner: spec.owner };
+    return { id: running.id, port: server.port, url: server.url };
   } catch (error) {
     await host().promise("releasePort", spec.port);
     throw error;
@@ -68,30 +67,30 @@ export async function start(spec: MockSpec, instance?: string): Promise<StartedM
 }
 
 /** Gives nothing if the mock had stopped already. */
-export async function stop(id: number, keepRequests: boolean): Promise<{ requests?: Packed } | undefined> {
+export async function stop(id: string, keepRequests: boolean): Promise<{ requests?: Packed } | undefined> {
   if (running?.id !== id) return;
   const { server } = running;
-  await shutdown();
+  await retire();
   await host().promise("releasePort", server.port);
   return keepRequests ? { requests: pack(server.journal.entries()) } : {};
 }
 
-export function disown(id: number): void {
+export function disown(id: string): void {
   if (running?.id !== id) return;
   Object.assign(running, { disowned: true, owner: undefined });
   workingFor[0] = thread.id;
   keeper = undefined;
 }
 
-export function requests(id: number): Packed {
+export function requests(id: string): Packed {
   return pack(serverOf(id).journal.entries());
 }
 
-export function clearRequests(id: number): void {
+export function clearRequests(id: string): void {
   serverOf(id).journal.clear();
 }
 
-export function variable(id: number, name: string): Packed {
+export function variable(id: string, name: string): Packed {
   return pack(serverOf(id).variable(name));
 }
 
@@ -111,7 +110,13 @@ export async function shutdown(): Promise<void> {
   await server?.close();
 }
 
-function serverOf(id: number): MockServer {
+async function retire(): Promise<void> {
+  const server = running?.server;
+  await shutdown();
+  await server?.unload();
+}
+
+function serverOf(id: string): MockServer {
   if (running?.id !== id) throw new KarateError("the mock has been stopped");
   return running.server;
 }

@@ -36,7 +36,7 @@ export function startInScenario(given: unknown, scenario: Scenario): MockHandle 
   const handle = new MockHandle({ ...started, instance });
   scenario.onEnd(() => {
     const livesOn = fixedPort || Object.values(systemProperties).some((value) => value.includes(`${handle.port}`));
-    if (livesOn) mockWorker(instance).notify("disown", started.id);
+    if (livesOn) handle.disown();
     else handle.release(false);
   });
   return handle;

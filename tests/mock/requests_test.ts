@@ -14,8 +14,8 @@ function against(mock: string, scenarios: string, files = {}) {
   });
 }
 
-Deno.test("a mock sees each part of a request", () =>
-  against(
+Deno.test("a mock sees each part of a request", async () => {
+  await against(
     `Scenario: pathMatches('/upload')
       * def file = requestParts.file[0]
       * def response = { fields: '#(requestParams)', name: '#(file.filename)', type: '#(file.contentType)', size: '#(file.value.length)' }
@@ -62,10 +62,11 @@ Deno.test("a mock sees each part of a request", () =>
       * method delete
       * match response == ['DELETE', '1', '3', null]`,
     { "data.bin": Uint8Array.of(13, 10, 45, 45, 0, 255) },
-  ));
+  );
+});
 
-Deno.test("the first scenario whose condition is true answers", () =>
-  against(
+Deno.test("the first scenario whose condition is true answers", async () => {
+  await against(
     `Scenario: methodIs('put') && typeContains('xml') && bodyPath('/order/id') == '7'
       * def response = 'xpath'
     Scenario: bodyPath('$.order.id') == 7
@@ -90,10 +91,11 @@ Deno.test("the first scenario whose condition is true answers", () =>
         | header Accept = 'text/csv'         | headers  |
         | header x-mode = 'full export'      | headers  |
         | request { order: { id: 8 } }       | anything |`,
-  ));
+  );
+});
 
-Deno.test("response variables shape one response, and other variables last", () =>
-  against(
+Deno.test("response variables shape one response, and other variables last", async () => {
+  await against(
     `Background:
       * def count = 0
       * def responseStatus = 202
@@ -139,7 +141,8 @@ Deno.test("response variables shape one response, and other variables last", () 
       * method get
       * match response == 'GET /called'`,
     { "called.feature": "@ignore\nFeature:\nScenario:\n* def seen = requestMethod + ' ' + requestPath" },
-  ));
+  );
+});
 
 Deno.test("a miss names the nearest scenario, and a failure gives a 500 that the mock outlives", async () => {
   const { output } = await against(
@@ -187,8 +190,8 @@ Deno.test("a miss names the nearest scenario, and a failure gives a 500 that the
   assert.match(output, /mock\.feature:11 will answer no request/);
 });
 
-Deno.test("a request's text is never evaluated", () =>
-  against(
+Deno.test("a request's text is never evaluated", async () => {
+  await against(
     `Background:
       * def ran = []
       * def run = () => ran.push(1)
@@ -207,10 +210,11 @@ Deno.test("a request's text is never evaluated", () =>
       * method post
       * match [response.body.text, response.body.copy, response.param, response.header, response.path].map(text => text === code) == [true, true, true, true, true]
       * match server.getVariable('ran') == []`,
-  ));
+  );
+});
 
-Deno.test("hooks run around each request, and CORS answers preflights", () =>
-  against(
+Deno.test("hooks run around each request, and CORS answers preflights", async () => {
+  await against(
     `Background:
       * def calls = []
       * configure cors = true
@@ -232,10 +236,11 @@ Deno.test("hooks run around each request, and CORS answers preflights", () =>
       * method get
       * match ([responseStatus, response.error]) == [500, 'beforeScenario failed: denied']
       * match header Access-Control-Allow-Origin == '*'`,
-  ));
+  );
+});
 
-Deno.test("karate.proceed forwards a request, in the manner of Karate 1 and of Karate 2", () =>
-  against(
+Deno.test("karate.proceed forwards a request, in the manner of Karate 1 and of Karate 2", async () => {
+  await against(
     `Background:
       * def real = karate.start('real.feature').url
     Scenario: pathMatches('/one')
@@ -277,4 +282,5 @@ Deno.test("karate.proceed forwards a request, in the manner of Karate 1 and of K
           * def responseHeaders = { X-Real: 'yes' }
           * def response = ({ uri: requestUri, body: request, token: headerValue('x-token') })`,
     },
-  ));
+  );
+});

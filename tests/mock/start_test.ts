@@ -16,8 +16,8 @@ function freePort(): number {
   return listener.addr.port;
 }
 
-Deno.test("karate.start takes several features, arguments, a prefix and TLS, and skips karate-config.js", () =>
-  assertPasses({
+Deno.test("karate.start takes several features, arguments, a prefix and TLS, and skips karate-config.js", async () => {
+  await assertPasses({
     "karate-config.js": "function fn() { return { configured: true } }",
     "first.feature": `@ignore
       Feature:
@@ -40,10 +40,11 @@ Deno.test("karate.start takes several features, arguments, a prefix and TLS, and
         * path 'apifirst'
         * method get
         * match response == 'hi!'`,
-  }));
+  });
+});
 
-Deno.test("the journal holds the latest requests as they were sent, even once the mock has stopped", () =>
-  assertPasses({
+Deno.test("the journal holds the latest requests as they were sent, even once the mock has stopped", async () => {
+  await assertPasses({
     "mock.feature": "@ignore\nFeature:\nScenario: methodIs('post')\n* request.changed = true",
     "test.feature": `Feature:
       Scenario:
@@ -61,7 +62,25 @@ Deno.test("the journal holds the latest requests as they were sent, even once th
         * server.stop()
         * server.stop()
         * match server.requests[*].path == ['/c']`,
-  }));
+  });
+});
+
+Deno.test("a mock that another's Background started stops with it", async () => {
+  const result = await runFiles({
+    "counter.feature": counter,
+    "outer.feature": "@ignore\nFeature:\nBackground:\n* def inner = karate.start('counter.feature').url",
+    "test.feature": `Feature:
+      Scenario: nested
+        * def outer = karate.start('outer.feature')
+        * url outer.getVariable('inner')
+        * method get
+        * status 200
+        * outer.stop()
+        * method get`,
+  });
+  assertErrors(result, { nested: /refused/ });
+  assert.match(result.output, /test\.feature:8/);
+});
 
 for (const flags of [[], ["--sandbox"]]) {
   Deno.test(`a mock for each scenario starts afresh, and a shared one is the same for all threads ${flags}`, async () => {
