@@ -3,16 +3,23 @@ import { memoize } from "../base/memoize.ts";
 import { join } from "../base/path.ts";
 import { settings } from "../base/settings.ts";
 import type { Capability } from "../engine/capability.ts";
+import { active } from "../engine/current.ts";
+import { fileContextOf } from "../engine/files.ts";
 import { javaHost } from "../java/host.ts";
 import { javaPackage } from "../java/java_type.ts";
 import { exists, findHelper } from "./find_helper.ts";
 
 const imports = () => loadSync<typeof import("./imports.ts")>(import.meta.resolve("./imports.ts"));
 
-const helperOf = memoize((className) => findHelper(className, settings.classpath) ?? "");
+const onClasspath = memoize((className) => findHelper(className, settings.classpath) ?? "");
+
+/** Looking beside the feature too lets a folder of tests stand alone, wherever it is run from. */
+function besideFeature(className: string): string | undefined {
+  return active && findHelper(className, Object.values(fileContextOf(active)));
+}
 
 javaHost.loadHelper = (className) => {
-  const path = helperOf(className);
+  const path = onClasspath(className) || besideFeature(className);
   return path ? imports().importClass(path, className) : undefined;
 };
 

@@ -11,12 +11,14 @@ import type { Outcome, Request } from "./bridge/messages.ts";
 import { follow, isNamespace, operate, type OperationName } from "./bridge/operations.ts";
 import { arityOf, Borrower, labelOf, Lender, type Reference, referenceOf } from "./bridge/references.ts";
 import { standIn } from "./bridge/stand_in.ts";
+import { markChildren } from "./children.ts";
 import { asCall, type Call, currentCall } from "./current_call.ts";
 import { installModuleGlobals } from "./module_globals.ts";
 import { classReference, loadedModule, loadModule, moduleReference } from "./module_table.ts";
 import { offers } from "./offers.ts";
 import { askClient, stopBlockingFor, tell } from "./questions.ts";
 
+export { endChildren as shutdown } from "./children.ts";
 export { answer } from "./questions.ts";
 
 const lender = new Lender();
@@ -27,6 +29,7 @@ const moduleTokens = new WeakMap<object, Reference>();
 // A helper's own frame may lie below many of a library's.
 Error.stackTraceLimit = 50;
 
+markChildren();
 installModuleGlobals(({ client, scenario }) =>
   peerOf(client).revive({ root: { thread: client.callbackThread, scenario }, keys: [], label: "karate" }) as object
 );
