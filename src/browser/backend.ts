@@ -123,7 +123,7 @@ export interface Backend {
   dialogText(): Promise<string | null>;
   /** Gives false if no dialog is open. */
   answerDialog(answer: DialogAnswer): Promise<boolean>;
-  onDialog(handler: DialogHandler | undefined): void;
+  onDialog(handler: DialogHandler | undefined): Promise<void>;
 
   /** Replaces any earlier interception. Without a handler, it only ends that. */
   intercept(patterns: RequestPattern[], handler?: RequestHandler): Promise<void>;

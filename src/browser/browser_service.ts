@@ -45,7 +45,7 @@ export async function callBackend(id: number, method: keyof Backend, args: unkno
 
 export async function onDialog(id: number, handler?: CallbackRef): Promise<void> {
   const { backend } = await entryOf(id);
-  backend.onDialog(
+  await backend.onDialog(
     handler && (async (dialog) => await invokeCallback(handler, dialog) as DialogAnswer ?? { accept: false }),
   );
 }

@@ -1,5 +1,12 @@
 import { KarateError } from "../base/errors.ts";
-import { type Backend, type Cookie, type DialogAnswer, DocumentReplaced } from "./backend.ts";
+import {
+  type Backend,
+  type Cookie,
+  type DialogAnswer,
+  DocumentReplaced,
+  type MouseAction,
+  type Point,
+} from "./backend.ts";
 import { hasSpecialKeys, Keyboard } from "./keys.ts";
 import { pageCall, type PageReply, type PageRequest } from "./page_call.ts";
 import type { Query } from "./query.ts";
@@ -15,12 +22,15 @@ export interface Visit {
 /** What the condition of a wait found: its value once it holds, and until then what is wrong. */
 type Finding<T> = { value: T } | { wrong: string };
 
+const READINGS = new Set("count exists text html attribute property enabled matches position middle".split(" "));
 const NOTHING_MATCHED = "no element matches";
 
 /** Locating, waiting and acting, in terms of any back end. Every `ms` is how long to wait. */
 export class Session {
   readonly #backend: Backend;
   readonly #keyboard = new Keyboard();
+  #pointer: Point = { x: 0, y: 0 };
+  #dragging = false;
 
   constructor(backend: Backend) {
     this.#backend = backend;
@@ -129,6 +139,19 @@ export class Session {
     return this.#backend.keys(this.#keyboard[direction](key));
   }
 
+  /** A drag begins only once the pointer has moved a little, and takes a further move to notice where it is. */
+  mouse(actions: MouseAction[]): Promise<void> {
+    return this.#backend.mouse(actions.flatMap((action): MouseAction[] => {
+      if (action.type !== "move") {
+        this.#dragging = action.type === "down";
+        return [action];
+      }
+      const halfway = { ...action, x: (this.#pointer.x + action.x) / 2, y: (this.#pointer.y + action.y) / 2 };
+      this.#pointer = action;
+      return this.#dragging ? [halfway, { ...action, x: action.x + 1 }, action] : [action];
+    }));
+  }
+
   async upload(query: Query, paths: string[], ms: number): Promise<void> {
     if (await this.operate(query, { operation: "property", args: ["type"] }, ms) !== "file") {
       throw new KarateError(`${query.label} is not an <input type="file">`);
@@ -179,7 +202,7 @@ export class Session {
   /** Cookies and storage can only be set from a page of their site, which then has to be loaded again. */
   async revisit({ url, cookies, storage }: Visit): Promise<void> {
     if (cookies.length > 0 || storage.flat().length > 0) {
-      await this.#backend.navigate(new URL("/robots.txt", url).href);
+      await this.#openSiteOf(url);
       for (const cookie of cookies) await this.#backend.setCookie(cookie);
       await this.#backend.evaluate({ source: RESTORE_STORAGE, args: [storage] });
     }
@@ -191,6 +214,18 @@ export class Session {
     const url = await within(2000, this.#backend.url().catch(() => ""), () => "");
     throw new KarateError(`waited ${ms} ms for ${what}${url && ` on ${url.slice(0, 200)}`}, but ${wrong}`, {
       hint: "to wait longer, put retry(count, interval). in front of the action",
+    });
+  }
+
+  /** A small file is tried first, as the page itself may send a stranger to another site to log in. */
+  async #openSiteOf(url: string): Promise<void> {
+    const { origin } = new URL(url);
+    for (const page of [`${origin}/robots.txt`, url]) {
+      await this.#backend.navigate(page);
+      if (await this.script("location.origin", false) === origin) return;
+    }
+    throw new KarateError(`cannot give this scenario the cookies and storage that callonce left on ${origin}`, {
+      hint: "log in with call instead",
     });
   }
 
@@ -217,7 +252,11 @@ export class Session {
     const repeatable = !request.awaited || request.truthy;
     for (let attempt = 1;; attempt++) {
       try {
-        return JSON.parse(await this.#backend.evaluate(call) as string | null ?? "{}");
+        const reply = await this.#backend.evaluate(call) as string | null;
+        if (reply !== null) return JSON.parse(reply);
+        // An action may end in a dialog. A reading that one has cut short must not pass for "nothing there".
+        if (!request.truthy && !READINGS.has(request.operation!)) return {};
+        throw new DocumentReplaced();
       } catch (error) {
         if (!(error instanceof DocumentReplaced)) throw error;
         if (!repeatable || attempt === 20) throw new KarateError("the page was replaced while the step was using it");

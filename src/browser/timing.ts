@@ -12,7 +12,7 @@ export async function poll<T>(
     const left = deadline - performance.now();
     const result = await attempt();
     if (result !== undefined || left <= 0) return result;
-    await pause(Math.min(gap, deadline - performance.now()));
+    await pause(Math.max(0, Math.min(gap, deadline - performance.now())));
   }
 }
 

@@ -66,7 +66,7 @@ export class Mouse {
   }
 
   #perform(actions: MouseAction[]): this {
-    this.#connection.backend("mouse", actions);
+    this.#connection.session("mouse", actions);
     return this;
   }
 }

@@ -16,7 +16,7 @@ import type {
   WindowState,
 } from "../backend.ts";
 import { DocumentReplaced } from "../backend.ts";
-import { cannotOpen, dialogInTheWay, frameGone, tookTooLong } from "../failures.ts";
+import { browserDied, cannotOpen, dialogInTheWay, frameGone, tookTooLong } from "../failures.ts";
 import { DEFAULT_TIMEOUT } from "../options.ts";
 import { pause, within } from "../timing.ts";
 import { moveOrPress, strike } from "./input.ts";
@@ -71,7 +71,7 @@ export class CdpBackend implements Backend {
 
   traverse(direction: "back" | "forward"): Promise<void> {
     return this.#load("the page", async (page) => {
-      const { currentIndex, entries } = await this.#tab.client.send("Page.getNavigationHistory");
+      const { currentIndex, entries } = await this.#inTime(this.#tab.client.send("Page.getNavigationHistory"));
       if (!entries[currentIndex + (direction === "back" ? -1 : 1)]) return;
       await page[direction === "back" ? "goBack" : "goForward"](UNTIL_PARSED);
     });
@@ -138,7 +138,7 @@ export class CdpBackend implements Backend {
 
   async cookies(): Promise<Cookie[]> {
     await this.url();
-    return (await this.#tab.client.send("Network.getCookies")).cookies as unknown as Cookie[];
+    return (await this.#inTime(this.#tab.client.send("Network.getCookies"))).cookies as unknown as Cookie[];
   }
 
   async setCookie(cookie: Cookie): Promise<void> {
@@ -148,17 +148,19 @@ export class CdpBackend implements Backend {
       throw new KarateError(`the cookie "${cookie.name}" needs a domain, as the browser is on ${url}`);
     }
     const params = { ...!cookie.domain && { url, path: "/" }, ...rest, ...Number(expires) > 0 && { expires } };
-    await this.#tab.client.send("Network.setCookie", params as Protocol.Network.SetCookieRequest);
+    await this.#inTime(this.#tab.client.send("Network.setCookie", params as Protocol.Network.SetCookieRequest));
   }
 
   async deleteCookie(name: string): Promise<void> {
     for (const { domain, path } of (await this.cookies()).filter((cookie) => cookie.name === name)) {
-      await this.#tab.client.send("Network.deleteCookies", { name, domain: `${domain}`, path: `${path}` });
+      await this.#inTime(
+        this.#tab.client.send("Network.deleteCookies", { name, domain: `${domain}`, path: `${path}` }),
+      );
     }
   }
 
   async clearCookies(): Promise<void> {
-    await this.#browser.send("Storage.clearCookies", { browserContextId: this.#context.id });
+    await this.#inTime(this.#browser.send("Storage.clearCookies", { browserContextId: this.#context.id }));
   }
 
   async bounds(): Promise<Rectangle> {
@@ -175,8 +177,8 @@ export class CdpBackend implements Backend {
   }
 
   async tabs(): Promise<Tab[]> {
-    for (const page of await this.#context.pages()) this.#tabOf(page);
-    const { targetInfos } = await this.#browser.send("Target.getTargets");
+    for (const page of await this.#inTime(this.#context.pages())) this.#tabOf(page);
+    const { targetInfos } = await this.#inTime(this.#browser.send("Target.getTargets"));
     return this.#openTabs().flatMap(({ id }) =>
       targetInfos.filter(({ targetId }) => targetId === id).map(({ url, title }) => ({ id, url, title }))
     );
@@ -189,12 +191,12 @@ export class CdpBackend implements Backend {
   }
 
   async activate(): Promise<void> {
-    await this.#browser.send("Target.activateTarget", { targetId: this.#tab.id });
+    await this.#inTime(this.#browser.send("Target.activateTarget", { targetId: this.#tab.id }));
   }
 
   async closeTab(): Promise<void> {
     this.#tab.requireAlive();
-    await this.#tab.page.close();
+    await this.#inTime(this.#tab.page.close());
     const [other] = this.#openTabs();
     if (other) await this.switchTab(other.id);
   }
@@ -210,8 +212,9 @@ export class CdpBackend implements Backend {
     return true;
   }
 
-  onDialog(handler: DialogHandler | undefined): void {
+  onDialog(handler: DialogHandler | undefined): Promise<void> {
     this.#dialogHandler = handler;
+    return Promise.resolve();
   }
 
   intercept(patterns: RequestPattern[], handler?: RequestHandler): Promise<void> {
@@ -245,6 +248,8 @@ export class CdpBackend implements Backend {
   #inTime<T>(work: Promise<T>, failure = "the page did not answer"): Promise<T> {
     return within(this.#timeout, work, () => {
       throw tookTooLong(failure, this.#timeout);
+    }).catch((error) => {
+      throw this.#context.browser().connected ? error : browserDied();
     });
   }
 
@@ -310,14 +315,14 @@ export class CdpBackend implements Backend {
 
   #window(): Promise<Protocol.Browser.GetWindowForTargetResponse> {
     this.#tab.requireAlive();
-    return this.#browser.send("Browser.getWindowForTarget", { targetId: this.#tab.id });
+    return this.#inTime(this.#browser.send("Browser.getWindowForTarget", { targetId: this.#tab.id }));
   }
 
   /** A window has to be in its normal state before it can be moved, or put in another. */
   async #changeWindow(bounds: Protocol.Browser.Bounds): Promise<void> {
     const { windowId } = await this.#window();
-    await this.#browser.send("Browser.setWindowBounds", { windowId, bounds: { windowState: "normal" } });
-    await this.#browser.send("Browser.setWindowBounds", { windowId, bounds });
+    await this.#inTime(this.#browser.send("Browser.setWindowBounds", { windowId, bounds: { windowState: "normal" } }));
+    await this.#inTime(this.#browser.send("Browser.setWindowBounds", { windowId, bounds }));
     if (bounds.windowState === "minimized" || this.#tab.dialog) return;
     // The page learns of its new size with its next frame.
     await this.#readTop(

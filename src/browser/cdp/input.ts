@@ -15,8 +15,7 @@ export async function moveOrPress(frame: Frame, action: MouseAction): Promise<vo
     return await mouse[action.type]({ button: action.button, clickCount: action.count } as never);
   }
   const origin = await originOf(frame);
-  // A drag begins only after the pointer has moved a little, and needs a further move to find where it is.
-  await mouse.move(origin.x + action.x, origin.y + action.y, { steps: 3 });
+  await mouse.move(origin.x + action.x, origin.y + action.y);
 }
 
 /** Where a frame's viewport lies in that of the tab. */

@@ -57,13 +57,23 @@ async function start(options: LaunchOptions): Promise<Browser> {
       return puppet.connected && !ownProfile;
     },
     // A context of its own gives a scenario empty cookies, storage and cache. A named profile is there to be used.
-    begin: async () =>
-      CdpBackend.open(ownProfile ? puppet.defaultBrowserContext() : await puppet.createBrowserContext()),
+    begin: () => inTime(ownProfile ? CdpBackend.open(puppet.defaultBrowserContext()) : inNewContext(puppet)),
     close() {
-      if (ownProfile) puppet.close().catch(() => {});
-      return chrome.stop(ownProfile ? 5000 : 0);
+      if (chrome.holdsAllFiles && !ownProfile) return chrome.stop();
+      puppet.close().catch(() => {});
+      return chrome.stop(ownProfile ? 5000 : 2000);
     },
   };
+}
+
+async function inNewContext(puppet: Puppet): Promise<CdpBackend> {
+  return await CdpBackend.open(await puppet.createBrowserContext());
+}
+
+function inTime(opening: Promise<CdpBackend>): Promise<CdpBackend> {
+  return within(START_DEADLINE_MS, opening, () => {
+    throw new KarateError(`the browser did not open a tab within ${START_DEADLINE_MS} ms`);
+  });
 }
 
 function isProfileFlag(flag: string): boolean {
@@ -85,7 +95,7 @@ async function attach({ webSocketUrl, host, port = 9222, attach }: LaunchOptions
   return {
     reusable: false,
     async begin() {
-      if (attach === undefined) return await CdpBackend.open(await puppet.createBrowserContext());
+      if (attach === undefined) return await inTime(inNewContext(puppet));
       const page = (await puppet.pages()).find((each) => each.url().includes(attach));
       if (!page) throw new KarateError(`the browser at ${address} has no tab with "${attach}" in its URL`);
       return await CdpBackend.open(page.browserContext(), page);

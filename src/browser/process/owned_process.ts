@@ -19,6 +19,11 @@ export interface StartOptions {
 /** A browser or a driver program. It goes, with all that it started and wrote, when it is stopped or karate ends. */
 export class OwnedProcess {
   readonly folder = makeScratchFolder();
+  /**
+   * Whether its temporary files go in the folder too, so that killing it leaves nothing. Chrome puts a socket among
+   * them, and the path of a socket must be short.
+   */
+  readonly holdsAllFiles = windows || this.folder.length <= 55;
   child!: ChildProcess;
   running = false;
   #exited?: Promise<void>;
@@ -52,7 +57,7 @@ export class OwnedProcess {
     const child = this.child = spawn(command, args(this.folder), {
       detached: !windows,
       stdio: ["ignore", "pipe", "pipe", ...pipes ? ["pipe", "pipe"] as const : []],
-      env: { ...process.env, ...this.#temporaryFiles() },
+      env: { ...process.env, ...this.holdsAllFiles && { TMPDIR: this.folder, TEMP: this.folder, TMP: this.folder } },
     });
     for (const stream of [child.stdout, child.stderr]) {
       stream?.on("data", (chunk) => this.#output = (this.#output + chunk).slice(-4000));
@@ -61,12 +66,6 @@ export class OwnedProcess {
     await new Promise((resolve, reject) => child.once("spawn", resolve).on("error", reject));
     this.running = true;
     this.#watchdog = this.#startWatchdog();
-  }
-
-  /** A killed browser leaves its temporary files. Chrome puts a socket among them, whose path must be short. */
-  #temporaryFiles(): Record<string, string> {
-    if (windows) return { TEMP: this.folder, TMP: this.folder };
-    return this.folder.length <= 55 ? { TMPDIR: this.folder } : {};
   }
 
   /** Nothing of ours runs after `kill -9`, so another process has to clean up. */

@@ -3,7 +3,7 @@ import type { Browser } from "../backend.ts";
 import type { LaunchOptions } from "../options.ts";
 import { findProgram } from "../process/find_program.ts";
 import { OwnedProcess } from "../process/owned_process.ts";
-import { poll } from "../timing.ts";
+import { poll, within } from "../timing.ts";
 import { newSessionRequest, VENDORS } from "./capabilities.ts";
 import { WebDriverBackend } from "./webdriver_backend.ts";
 import { hasCode, UNREACHABLE, WebDriverError, Wire } from "./wire.ts";
@@ -83,7 +83,8 @@ class WebDriverBrowser implements Browser {
   close(): Promise<void> {
     return this.#closing ??= (async () => {
       // Safari is no child of its driver, and a grid's browser is not ours to kill.
-      if (!this.#driver || this.#options.type === "safaridriver") await this.#endSession().catch(() => {});
+      const killSuffices = this.#driver?.holdsAllFiles && this.#options.type !== "safaridriver";
+      if (!killSuffices) await within(this.#driver ? 2000 : 8000, this.#endSession().catch(() => {}), () => {});
       await this.#driver?.stop();
     })();
   }

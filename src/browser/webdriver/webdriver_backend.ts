@@ -8,6 +8,7 @@ import type {
   KeyStroke,
   MouseAction,
   PageCall,
+  Point,
   Rectangle,
   Tab,
   WindowState,
@@ -15,7 +16,7 @@ import type {
 import { DocumentReplaced } from "../backend.ts";
 import { browserDied, cannotOpen, dialogInTheWay, frameGone, tabClosed, tabCrashed, tookTooLong } from "../failures.ts";
 import { DEFAULT_TIMEOUT } from "../options.ts";
-import { keyActions, pointerActions } from "./actions.ts";
+import { CONTENT_ORIGIN, keyActions, pointerActions } from "./actions.ts";
 import { hasCode, UNREACHABLE, WebDriverError, type Wire } from "./wire.ts";
 
 export interface WebDriverBackendOptions {
@@ -116,8 +117,20 @@ export class WebDriverBackend implements Backend {
     if (strokes.length > 0) await this.#post("/actions", keyActions(strokes));
   }
 
+  /** Drivers disagree on where a frame's viewport is, so the pointer is moved in that of the tab. */
   async mouse(actions: MouseAction[]): Promise<void> {
-    await this.#post("/actions", pointerActions(actions));
+    const origin = { x: 0, y: 0 };
+    if (this.#frames.length === 0) return await this.#post("/actions", pointerActions(actions, origin));
+    await this.#post("/frame", { id: null });
+    for (const id of this.#frames) {
+      const { x, y } = await this.evaluate({ source: CONTENT_ORIGIN, args: [id] }) as Point;
+      origin.x += x;
+      origin.y += y;
+      await this.#post("/frame", { id });
+    }
+    await this.#post("/frame", { id: null });
+    await this.#post("/actions", pointerActions(actions, origin));
+    await this.#reenterFrames();
   }
 
   async screenshot(of: "viewport" | "page" | PageCall): Promise<Uint8Array> {
@@ -177,7 +190,7 @@ export class WebDriverBackend implements Backend {
       }
     }
     if (current) await this.#post("/window", { handle: current });
-    for (const id of this.#frames) await this.#post("/frame", { id });
+    await this.#reenterFrames();
     return tabs;
   }
 
@@ -211,7 +224,9 @@ export class WebDriverBackend implements Backend {
     return true;
   }
 
-  onDialog(handler: DialogHandler | undefined): void {
+  async onDialog(handler: DialogHandler | undefined): Promise<void> {
+    // A dialog that is open belongs to the old handler, and a command makes that answer it.
+    if (this.#dialogHandler) await this.title();
     this.#dialogHandler = handler;
   }
 
@@ -248,6 +263,10 @@ export class WebDriverBackend implements Backend {
     await this.devTools("Network.clearBrowserCookies", {});
     await this.devTools("Network.clearBrowserCache", {});
     if (this.#firstBounds) await this.#post("/window/rect", this.#firstBounds);
+  }
+
+  async #reenterFrames(): Promise<void> {
+    for (const id of this.#frames) await this.#post("/frame", { id });
   }
 
   async #listHandles(): Promise<string[]> {

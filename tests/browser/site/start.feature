@@ -1,0 +1,5 @@
+@ignore
+Feature: Starts the site
+
+  Scenario:
+    * def port = karate.start('site.feature').port
