@@ -34,7 +34,8 @@ export function labelOf(value: object): string {
 export class Lender {
   readonly #ids = new WeakMap<object, number>();
   readonly #loans = new Map<number, { value: object; count: number }>();
-  #lastId = 0;
+  // A reference from an earlier run, kept in the cache of `callSingle`, must not name some other object.
+  #lastId = Math.floor(Math.random() * 2 ** 48);
 
   lend(value: object): number {
     if (!this.#ids.has(value)) this.#ids.set(value, ++this.#lastId);
