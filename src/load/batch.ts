@@ -7,6 +7,8 @@ export interface Batch {
   failures: Map<string, FailureGroup>;
   /** The name, if there was a request to blame, and the second of each failure. */
   failed: [request: string | undefined, second: number][];
+  /** HTTP requests that got no response. */
+  unanswered: number;
   /** By flow. */
   flows: FlowSamples[];
   /** The most users that ran at once in the process. */

@@ -98,12 +98,8 @@ export async function perf(options: PerfOptions): Promise<LoadSummary> {
       signal,
     );
 
-    if (startAt !== undefined && startAt > Date.now()) view?.note(`waiting until ${new Date(startAt).toISOString()}`);
-    while (Date.now() < (startAt ?? 0)) {
-      await unlessStopped(new Promise((wake) => setTimeout(wake, Math.min(startAt! - Date.now(), 1000))), signal);
-    }
-    const lateBy = Date.now() - (startAt ?? Date.now());
-    const startTime = lateBy > MOST_CATCH_UP ? Date.now() : startAt ?? Date.now();
+    const startTime = await waitForStart(options, view);
+    const lateBy = startTime - (startAt ?? startTime);
     view?.start(measurements, { startTime, length: plannedLength(model), warmUp: model.warmUp });
     await supervise(workers, { model, startTime, heard, signal, onFault });
     facts = {
@@ -155,6 +151,16 @@ async function readModel(
   const { warmUp = model.warmUp, grace = model.grace } = options;
   const thresholds = [...model.thresholds, ...options.thresholds ?? []].map((text) => parseThreshold(text).text);
   return { ...model, warmUp, grace, thresholds };
+}
+
+/** Gives the time that the run counts from. */
+async function waitForStart({ startAt, signal }: PerfOptions, view: LiveView | undefined): Promise<number> {
+  if (startAt === undefined) return Date.now();
+  if (startAt > Date.now()) view?.note(`waiting until ${new Date(startAt).toISOString()}`);
+  while (Date.now() < startAt) {
+    await unlessStopped(new Promise((wake) => setTimeout(wake, Math.min(startAt - Date.now(), 1000))), signal);
+  }
+  return Date.now() - startAt > MOST_CATCH_UP ? Date.now() : startAt;
 }
 
 function unlessStopped<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {

@@ -69,7 +69,7 @@ Deno.test("a failure counts against the request before it, grouped by file and l
     ].join("\n"),
     "inner.feature": [
       feature(server.url, ...get("second", "{ status: __gatling.iteration % 4 == 1 ? 500 : 200 }"), "status 200"),
-      `Scenario:\n* url '${server.url}/third'\n* method get`,
+      `Scenario:\n* url '${server.url}/third'\n* method get\n* assert __gatling.iteration != 1`,
     ].join("\n"),
   };
   const summary = await perfFiles(files, ["a.feature", "--users", "4", "--iterations", "20"], 1);
@@ -78,7 +78,7 @@ Deno.test("a failure counts against the request before it, grouped by file and l
     "GET /expected": [20, 0],
     "GET /first": [20, 5],
     "GET /second": [15, 5],
-    "GET /third": [15, 0],
+    "GET /third": [15, 1],
     "GET /x": [20, 20],
     "GET /y": [20, 20],
     "GET /z": [20, 0],
@@ -91,10 +91,11 @@ Deno.test("a failure counts against the request before it, grouped by file and l
       ["a.feature:16", 20, "GET /x"],
       ["a.feature:19", 20, "GET /y"],
       ["a.feature:7", 5, "GET /first"],
+      ["inner.feature:11", 1, "GET /third"],
       ["inner.feature:7", 5, "GET /second"],
     ],
   );
-  assert.equal(summary.total.failed, 51);
+  assert.equal(summary.total.failed, 52);
   assert.match(summary.output, /inner\.feature:7 {2}5 failed, after GET \/second\n {2}expected status 200 but got 500/);
 });
 

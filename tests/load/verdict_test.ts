@@ -30,10 +30,18 @@ Deno.test("a run that measured nothing fails, and a feature that never waits sti
   assert.deepEqual(summary.errors, ["nothing was measured: no request was made"]);
 });
 
-Deno.test("a script that never returns fails the run when the grace is over, and the rest is reported", async () => {
+Deno.test("a run in which no request got a response fails, though that was quick", async () => {
+  using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+  const dropped = listener.accept().then((connection) => connection.close());
+  const files = { "a.feature": feature(`http://127.0.0.1:${listener.addr.port}`, "method post") };
+  const summary = await perfFiles(files, ["a.feature", "--threshold", "p95<60s"], 1);
+  await dropped;
+  assert.deepEqual(summary.errors, ["nothing was measured: no request got a response"]);
+});
+
+Deno.test("a script that never returns fails the run when the grace is over", async () => {
   await using server = startServer();
-  // The pause lets the worker send what it has measured.
-  const steps = [...get("a"), "karate.pause(400)", ...get("b"), "eval while (true) {}"];
+  const steps = [...get("a"), "eval while (true) {}"];
   const summary = await perfFiles({ "a.feature": feature(server.url, ...steps) }, ["a.feature", "--grace", "1s"], 1);
   assert.match(summary.errors[0], /1 user had not finished 1\.0 s after the last stage/);
 });

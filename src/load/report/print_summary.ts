@@ -1,4 +1,4 @@
-import { shownPath } from "../../engine/files.ts";
+import { pathToFileURL, resolve } from "../../base/path.ts";
 import { printLines } from "../../report/terminal.ts";
 import { cut, duration, oneLine } from "../../report/text.ts";
 import { type Figures, formatMillis, formatPercent, type LoadSummary } from "../result/summarize.ts";
@@ -24,7 +24,7 @@ export function printSummary(summary: LoadSummary, reportPath: string, color: bo
       ...warnings.map((text) => paint("yellow", `warning: ${text}`)),
       ...errors.map((text) => paint("red", `error: ${text}`)),
     ],
-    [verdict(summary, paint), paint("dim", `report: ${shownPath(reportPath)}`)],
+    [verdict(summary, paint), paint("dim", `report: ${pathToFileURL(resolve(reportPath))}`)],
   ];
   printLines(sections.filter((lines) => lines.length > 0).map((lines) => `\n${lines.join("\n")}`).join("\n"));
 }

@@ -14,6 +14,7 @@ export interface StoredMeasurements {
   requests: { name: string; automatic: boolean; failed: number; latencies: StoredLatencies }[];
   folded: string[];
   failedWithoutRequest: number;
+  unanswered: number;
   failures: FailureGroup[];
   flows: { name: string; silent: boolean; failed: number; durations: StoredLatencies }[];
   timeline: StoredTimeline;
@@ -28,6 +29,7 @@ export class Measurements {
   readonly timeline = new Timeline();
   readonly generator = healthyGenerator();
   failedWithoutRequest = 0;
+  unanswered = 0;
 
   constructor(flows: { name: string; silent: boolean }[]) {
     this.flows = flows.map(({ name, silent }) => ({ name, silent, failed: 0, durations: new Latencies() }));
@@ -55,6 +57,7 @@ export class Measurements {
       else this.requests.rowFor(this.requests.nameOf(name), false).failed++;
       this.timeline.at(second).failed++;
     }
+    this.unanswered += batch.unanswered;
     for (const group of batch.failures.values()) addFailures(this.failures, group);
     batch.flows.forEach(({ durations, failed }, index) => {
       for (const millis of durations) this.flows[index].durations.record(millis);
@@ -64,7 +67,7 @@ export class Measurements {
     addHealth(this.generator, batch.generator);
   }
 
-  /** All requests together. A failure that no request came before counts as one more that failed. */
+  /** All requests together. `failed` includes the failures that no request came before. */
   total(): { latencies: Latencies; count: number; failed: number } {
     const latencies = new Latencies();
     let failed = this.failedWithoutRequest;
@@ -80,6 +83,7 @@ export class Measurements {
       requests: [...this.requests.rows].map(([name, row]) => ({ name, ...row, latencies: row.latencies.store() })),
       folded: [...this.requests.folded],
       failedWithoutRequest: this.failedWithoutRequest,
+      unanswered: this.unanswered,
       failures: [...this.failures.values()],
       flows: this.flows.map((flow) => ({ ...flow, durations: flow.durations.store() })),
       timeline: this.timeline.store(),
@@ -87,13 +91,14 @@ export class Measurements {
     };
   }
 
-  #addStored({ requests, failedWithoutRequest, failures, flows, generator }: StoredMeasurements): void {
+  #addStored({ requests, failedWithoutRequest, unanswered, failures, flows, generator }: StoredMeasurements): void {
     for (const { name, automatic, failed, latencies } of requests) {
       const row = this.requests.rowFor(name, automatic);
       row.latencies.addStored(latencies);
       row.failed += failed;
     }
     this.failedWithoutRequest += failedWithoutRequest;
+    this.unanswered += unanswered;
     for (const group of failures) addFailures(this.failures, group);
     flows.forEach(({ failed, durations }, index) => {
       this.flows[index].durations.addStored(durations);

@@ -34,9 +34,9 @@ export interface ThresholdResult {
 export interface TimelinePoint extends Pick<Times, "p50" | "p95" | "p99" | "max"> {
   second: number;
   users: number;
-  /** Both a second. */
-  rate: number;
-  failedRate: number;
+  /** Both a second; `null` in the warm-up. */
+  rate: number | null;
+  failedRate: number | null;
   lag: number;
   busyPercent: number;
 }
@@ -46,6 +46,8 @@ export interface LoadSummary extends Omit<RunFacts, "thresholds" | "fingerprint"
   karatePerfSummary: number;
   passed: boolean;
   total: Figures;
+  /** HTTP requests that got no response. They are among the failed. */
+  unanswered: number;
   /** Part of `total.failed`, though not of `total.count`. */
   failedWithoutRequest: number;
   peakUsers: number;
@@ -66,7 +68,7 @@ interface Measured {
 /** Judges a run. */
 export function summarize({ facts, measurements }: LoadRun): LoadSummary {
   const { thresholds: texts, fingerprint: _, ...shown } = facts;
-  const { failedWithoutRequest, generator, requests: table } = measurements;
+  const { failedWithoutRequest, unanswered, generator, requests: table } = measurements;
   const seconds = Math.max(facts.millis - facts.warmUp, 1) / 1000;
   const measure = (name: string, latencies: Latencies, failed: number, untimed = 0): Measured => {
     const { count } = latencies;
@@ -78,9 +80,9 @@ export function summarize({ facts, measurements }: LoadRun): LoadSummary {
   const requests = [...table.rows].sort(([a], [b]) => byPath(a, b))
     .map(([name, { latencies, failed }]) => measure(name, latencies, failed));
   const thresholds = texts.flatMap((text) => judge(parseThreshold(text), total, requests, facts.shard !== undefined));
-  const errors = [...facts.errors, ...all.count === 0 ? [nothingMeasured(facts)] : []];
+  const errors = [...facts.errors, ...all.count === unanswered ? [nothingMeasured(facts, unanswered)] : []];
   const lag = lagWarnings(generator);
-  const timeline = pointsOf(measurements.timeline, facts.millis / 1000);
+  const timeline = pointsOf(measurements.timeline, facts.millis / 1000, facts.warmUp / 1000);
   const checksHold = texts.length > 0 ? thresholds.every(({ passed }) => passed !== false) : all.failed === 0;
   return {
     karatePerfSummary: FORMAT_VERSION,
@@ -89,6 +91,7 @@ export function summarize({ facts, measurements }: LoadRun): LoadSummary {
     errors,
     warnings: [...facts.warnings, ...lag, ...otherWarnings({ facts, measurements }, all.failed)],
     total: total.figures,
+    unanswered,
     failedWithoutRequest,
     peakUsers: Math.max(0, ...measurements.timeline.intervals.values().map(({ users }) => users)),
     requests: requests.map(({ figures }) => figures),
@@ -154,7 +157,9 @@ function judge(threshold: Threshold, total: Measured, requests: Measured[], isSh
   });
 }
 
-function nothingMeasured({ warmUp, shard }: RunFacts): string {
+function nothingMeasured({ warmUp, shard }: RunFacts, unanswered: number): string {
+  // A refused connection is quick, and would meet any threshold on latency.
+  if (unanswered > 0) return "nothing was measured: no request got a response";
   const causes = [warmUp > 0 && "after the warm-up", shard && "in this shard"].filter(Boolean);
   return ["nothing was measured: no request was made", ...causes].join(" ");
 }
@@ -199,14 +204,15 @@ function otherWarnings({ facts, measurements: { generator, requests } }: LoadRun
   ].filter((warning) => warning !== false);
 }
 
-function pointsOf(timeline: Timeline, seconds: number): TimelinePoint[] {
+function pointsOf(timeline: Timeline, seconds: number, warmUp: number): TimelinePoint[] {
   const { secondsEach, intervals } = timeline;
   const count = Math.max(1, Math.round(seconds / secondsEach));
   return Array.from({ length: count }, (_, index) => {
     const second = index * secondsEach;
     // The last point takes what is left, as a sliver of time would give a wild rate.
     const isLast = index === count - 1;
-    const length = isLast ? Math.max(seconds - second, 0.001) : secondsEach;
+    const length = (isLast ? seconds : second + secondsEach) - Math.max(second, warmUp);
+    const perSecond = (amount: number) => length > 0 ? amount / length : null;
     const parts = [...intervals].filter(([start]) => isLast ? start >= second : start === second).map(([, part]) =>
       part
     );
@@ -217,8 +223,8 @@ function pointsOf(timeline: Timeline, seconds: number): TimelinePoint[] {
     return {
       second,
       users: highest("users"),
-      rate: latencies.count / length,
-      failedRate: parts.reduce((sum, { failed }) => sum + failed, 0) / length,
+      rate: perSecond(latencies.count),
+      failedRate: perSecond(parts.reduce((sum, { failed }) => sum + failed, 0)),
       ...{ p50, p95, p99, max },
       lag: Math.round(highest("lag")),
       busyPercent: Math.round(100 * highest("busy")),

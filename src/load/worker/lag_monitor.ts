@@ -78,6 +78,12 @@ export class LagMonitor {
   }
 }
 
+/** The first use of a timer or of `process` loads Node's layer, which must not happen on the run's clock. */
+export async function loadClocks(): Promise<void> {
+  threadCpu();
+  await new Promise((resolve) => setTimeout(resolve));
+}
+
 /** In milliseconds. */
 function threadCpu(): number {
   const { user, system } = process.threadCpuUsage();

@@ -20,7 +20,7 @@ import { readSimulation } from "../model/read_simulation.ts";
 import { SharedCounts } from "../shared_counts.ts";
 import { openFeeder } from "./feeder.ts";
 import { FlowRunner, type FlowShare } from "./flow_runner.ts";
-import { LagMonitor } from "./lag_monitor.ts";
+import { LagMonitor, loadClocks } from "./lag_monitor.ts";
 import { Recorder } from "./recorder.ts";
 import { RequestNamer } from "./request_namer.ts";
 
@@ -77,6 +77,7 @@ export async function prepare({ model, selection, shard, thread, threads }: Assi
     const feeds = code.feeders[index]?.map((source) => openFeeder(source, folder, shard.index - 1, shards)) ?? [];
     return { index, model: flow, chain, feeds, firstUserId, shard: shard.index - 1, shards, thread, threads };
   });
+  await loadClocks();
   await settleCallSingle();
 }
 

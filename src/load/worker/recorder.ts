@@ -53,6 +53,7 @@ export class Recorder {
       requests: new Map(),
       failures: new Map(),
       failed: [],
+      unanswered: 0,
       flows: Array.from({ length: this.flowCount }, () => ({ durations: [], failed: 0 })),
       users: 0,
       lag: 0,

@@ -52,6 +52,7 @@ export class UserObserver implements FailureObserver {
     this.#lateBy = 0;
     this.#last = { name: measured ? name : undefined, endTime, inWarmUp, failed: false };
     if (measured) this.#recorder.request(name, automatic, millis, endTime);
+    if (measured && operation.kind === "http" && operation.status === undefined) this.#recorder.batch.unanswered++;
     // A script may catch a query's error on purpose. A request that got no answer has failed, caught or not.
     if (operation.error !== undefined && operation.kind !== "db") this.#suspect(scenario, operation.error);
     return pause;
@@ -76,7 +77,9 @@ export class UserObserver implements FailureObserver {
 
     const suspects = this.#suspects.splice(0);
     const { failed, info, featureRun, confidential } = scenario;
-    const failures: Suspect[] = error === undefined ? [] : suspects.filter(({ cause }) => cause && cause === failed);
+    // A script has caught any failure before the one that decided the verdict.
+    const first = error === undefined ? -1 : suspects.findIndex(({ cause }) => cause && cause === failed);
+    const failures = first < 0 ? [] : suspects.slice(first).filter(({ cause }) => cause);
     if (error !== undefined && failures.length === 0) {
       const { file, line } = failed ?? { file: featureRun.source.info.relativePath, line: info.line };
       failures.push({ file, line, message: confidential ? CONFIDENTIAL : error, request: last });

@@ -9,6 +9,7 @@ export function batchOf(name: string, latencies: number[], more: Partial<Batch> 
     requests: new Map([[name, { automatic: true, values: latencies.flatMap((millis) => [second, millis]) }]]),
     failures: new Map(),
     failed: [],
+    unanswered: 0,
     flows: [],
     users: 1,
     lag: 0,

@@ -59,5 +59,5 @@ Deno.test("rates leave out the warm-up, and a second with no answers is a gap", 
     measurements: measured(batches),
   });
   assert.equal(total.rate, 2);
-  assert.deepEqual(timeline.map(({ rate, p50 }) => [rate, p50]), [[0, null], [2, 1], [0, null], [4, 9]]);
+  assert.deepEqual(timeline.map(({ rate, p50 }) => [rate, p50]), [[null, null], [2, 1], [0, null], [4, 9]]);
 });

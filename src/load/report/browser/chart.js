@@ -10,9 +10,11 @@ function svg(tag, attributes, ...children) {
   return fill(element, children);
 }
 
-export function formatNumber(value) {
+/** Below 100, with at least `decimals`. */
+export function formatNumber(value, decimals = 0) {
   if (value === null) return "–";
-  return value.toLocaleString("en", { maximumFractionDigits: value < 1 ? 2 : value < 100 ? 1 : 0 });
+  const most = value < 1 ? 2 : value < 99.95 ? 1 : 0;
+  return value.toLocaleString("en", { minimumFractionDigits: Math.min(decimals, most), maximumFractionDigits: most });
 }
 
 function formatClock(seconds) {
@@ -51,7 +53,7 @@ export function timeChart({ title, series, least = 1 }, { timeline: points, mill
   const plot = h(".plot", { tabindex: 0, role: "img", "aria-label": `${title} over time` });
   const legend = h(".legend");
   const highest = Math.max(least, ...series.flatMap(({ key }) => points.map((point) => point[key] ?? 0)));
-  const step = Math.max(roundStep(highest / 4), least / 4 >= 1 ? 1 : 0);
+  const step = roundStep(highest / 4);
   const top = Math.ceil(highest / step) * step;
   let cursor, x, current;
 
@@ -85,7 +87,7 @@ export function timeChart({ title, series, least = 1 }, { timeline: points, mill
           svg("line", { x1: left, x2: right, y1: y(value), y2: y(value) }),
           svg("text", { x: left - 8, y: y(value) + 4, "text-anchor": "end" }, formatNumber(value)),
         ]),
-        warm > 54 && svg("text", { x: left + 5, y: MARGIN.top + 14 }, "warm-up"),
+        warm > 58 && svg("text", { x: left + 5, y: MARGIN.top + 14 }, "warm-up"),
         multiples(timeStep, seconds).map((second) =>
           svg("text", { x: x(second), y: HEIGHT - 5, "text-anchor": "middle" }, formatClock(second))
         ),

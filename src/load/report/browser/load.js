@@ -97,7 +97,7 @@ function figuresRow(figures) {
   const cell = (key) =>
     key === "failed" && figures.failed > 0
       ? h("td.cause", `${formatCount(figures.failed)} (${formatPercent(figures.failedPercent)})`)
-      : h("td", formatNumber(figures[key]));
+      : h("td", formatNumber(figures[key], key === "count" || key === "failed" ? 0 : 1));
   return h("tr", h("th", { scope: "row" }, figures.name), COLUMNS.map(([key]) => cell(key)));
 }
 
