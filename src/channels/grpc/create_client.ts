@@ -18,15 +18,22 @@ export interface Server {
 
 /** Leaves the look-up to the socket. The library's own would connect by address, which `--allow-net=name` refuses. */
 class DirectResolver implements experimental.Resolver {
+  #answered = false;
+
   constructor(readonly target: experimental.GrpcUri, readonly listener: experimental.ResolverListener) {}
 
   updateResolution(): void {
+    // It is asked again after each failure to connect, and each answer would start another attempt at once.
+    if (this.#answered) return;
+    this.#answered = true;
     const { host, port } = experimental.splitHostPort(this.target.path)!;
     const endpoints = experimental.statusOrFromValue([{ addresses: [{ host, port: port! }] }]);
     queueMicrotask(() => this.listener(endpoints, {}, null, ""));
   }
 
-  destroy(): void {}
+  destroy(): void {
+    this.#answered = false;
+  }
 
   static getDefaultAuthority({ path }: experimental.GrpcUri): string {
     return path;

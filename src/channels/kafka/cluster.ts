@@ -47,7 +47,11 @@ export async function baseOptions(cluster: ClusterOptions, timeout: number): Pro
 
 /** A topic's partitions and their leaders. The brokers may be elsewhere than the bootstrap servers. */
 export async function describeTopic(client: Base, topic: string, forceUpdate: boolean): Promise<ClusterMetadata> {
-  const metadata = await client.metadata({ topics: [topic], forceUpdate });
+  const metadata = await client.metadata({ topics: [topic], forceUpdate }).catch((error) => {
+    // The library drops the broker's code here. A broker says this even of a topic that it has begun to create.
+    if (!messageOf(error).startsWith("Unknown topic ")) throw error;
+    throw Object.assign(new Error("the topic does not exist"), { apiId: "UNKNOWN_TOPIC_OR_PARTITION" });
+  });
   for (const { host, port } of metadata.brokers.values()) await requirePermission(host, port);
   return metadata;
 }

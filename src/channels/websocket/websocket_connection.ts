@@ -40,6 +40,11 @@ export async function connect(options: WebSocketOptions, inbox: Inbox): Promise<
     // The socket has its TLS already, so the library is told of none.
     const webSocket = new WebSocket(`ws://${origin.host}${path}`, options.protocols, {
       createConnection: () => socket!,
+      finishRequest(request) {
+        // The library puts no space after a comma. Browsers do, and some servers rely on it.
+        if (options.protocols.length > 1) request.setHeader("Sec-WebSocket-Protocol", options.protocols.join(", "));
+        request.end();
+      },
       headers: nodeHeaders(origin, options.headers) as Record<string, string>,
       maxPayload: Math.min(limits.responseSize, options.maxPayloadSize ?? Infinity, 2 ** 31 - 1),
     });
