@@ -26,7 +26,7 @@ export interface ClientState {
 
 const SERVICE_URL = import.meta.resolve("./service.ts");
 /** The service keeps each deadline. This much later, it counts as stuck. */
-const GRACE_MS = { sqlite: 1000, postgres: 5000, mysql: 5000 };
+const GRACE_MS = { statementInSqlite: 2000, otherwise: 20_000 };
 
 const scenarioIds = new WeakMap<Scenario, number>();
 let lastScenarioId = 0;
@@ -45,15 +45,14 @@ export class Client {
   }
 
   static open(target: Target, timeoutMs: number): Client {
-    const name = target.dialect === "sqlite" ? target.memoryName : undefined;
-    const forRun = name !== undefined || !active || active.isSharing();
-    const pinned = target.dialect === "sqlite" && !target.path;
-    const id = name === undefined ? crypto.randomUUID() : `memory ${name}`;
-    const home = name !== undefined ? id : forRun && pinned ? `memory of ${thread.id}` : instanceFor(target);
-    const client = new Client({ id, target, timeoutMs, ownerThread: forRun ? undefined : thread.id, pinned, home });
+    const client = new Client(newState(target, timeoutMs, !active || active.isSharing()));
     client.#settingUp = true;
-    client.ask((service, claim) => service.call("open", claim));
+    client.connect();
     return client;
+  }
+
+  connect(): void {
+    this.ask((service, claim) => service.call("open", claim), GRACE_MS.otherwise);
   }
 
   /** Call before a statement that leaves something on its connection. */
@@ -69,11 +68,11 @@ export class Client {
     return { ...this.state, ownerThread: undefined };
   }
 
-  ask<T>(request: (service: Service, claim: Claim) => T): T {
+  ask<T>(request: (service: Service, claim: Claim) => T, graceMs?: number): T {
     const { target, timeoutMs } = this.state;
     const scenario = active;
     if (scenario && !scenario.isSharing() && !this.#users.has(scenario.root)) this.#releaseAtEnd(scenario);
-    const patience = timeoutMs + GRACE_MS[target.dialect];
+    const patience = timeoutMs + (graceMs ?? GRACE_MS[target.dialect === "sqlite" ? "statementInSqlite" : "otherwise"]);
     try {
       return request(this.#service().within(patience), this.#claim(scenario));
     } catch (error) {
@@ -115,6 +114,17 @@ export class Client {
   #service(): Service {
     return service(SERVICE_URL, this.#instance());
   }
+}
+
+export function newState(target: Target, timeoutMs: number, forRun: boolean): ClientState {
+  const inMemory = target.dialect === "sqlite" && !target.path;
+  if (inMemory && target.memoryName !== undefined) {
+    const id = `memory ${target.memoryName}`;
+    return { id, target, timeoutMs, pinned: true, home: id };
+  }
+  const home = inMemory && forRun ? `memory of ${thread.id}` : instanceFor(target);
+  const ownerThread = forRun ? undefined : thread.id;
+  return { id: crypto.randomUUID(), target, timeoutMs, ownerThread, pinned: inMemory, home };
 }
 
 function instanceFor({ dialect }: Target): string {

@@ -46,11 +46,16 @@ export class Deadline {
   }
 }
 
-export async function connect(target: Target, deadline: Deadline): Promise<Connection> {
-  if (target.dialect === "sqlite") return new (await import("./drivers/sqlite.ts")).SqliteConnection(target);
+export type Connect = (deadline: Deadline) => Connection | Promise<Connection>;
+
+export async function loadDriver(target: Target): Promise<Connect> {
+  if (target.dialect === "sqlite") {
+    const { SqliteConnection } = await import("./drivers/sqlite.ts");
+    return () => new SqliteConnection(target);
+  }
   const { connectServer } = await import("./drivers/server.ts");
   const driver = target.dialect === "postgres"
     ? (await import("./drivers/postgres.ts")).PostgresConnection
     : (await import("./drivers/mysql.ts")).MysqlConnection;
-  return await connectServer(driver, target, deadline);
+  return (deadline) => connectServer(driver, target, deadline);
 }

@@ -4,9 +4,11 @@ import { active } from "../engine/current.ts";
 import { fileContextOf, locate } from "../engine/files.ts";
 import { PACK_HANDLE, type PackedHandle } from "../engine/transfer/packed.ts";
 import { type JsonObject, typeOf } from "../values/kinds.ts";
+import { toText } from "../values/text.ts";
 import { Client, type ClientState } from "./client.ts";
 import { type Parameter, toParameters } from "./parameters.ts";
-import { hidePasswordInSteps, recorded } from "./record.ts";
+import { hideInSteps, hidePasswordInSteps, withoutRefusedLogin } from "./passwords.ts";
+import { recorded } from "./record.ts";
 import type { Results, ResultSet } from "./results.ts";
 import { firstValue, toRows } from "./rows.ts";
 import { scanStatement } from "./statement.ts";
@@ -15,13 +17,23 @@ import { readTarget } from "./target.ts";
 const IDENTIFIER = String.raw`[\p{L}_][\p{L}\p{N}_$]*|"[^"\\\0]+"|${"`[^`\\0]+`"}`;
 const ROUTINE_NAME = new RegExp(`^(?:(${IDENTIFIER})\\.)?(${IDENTIFIER})$`, "u");
 
+/** The method that takes one step of a transaction, which scripts are not to see. */
+export const CONTROL = Symbol("control");
+export type TransactionStep = "begin" | "commit" | "rollBack";
+
 /** `karate.db`. */
 export function openDatabase(options: unknown): Database {
   const { workingDir } = settings;
   const files = active ? fileContextOf(active) : { folder: workingDir, rootFolder: workingDir };
-  const { target, timeoutMs } = readTarget(options, (path) => locate(path, files));
-  hidePasswordInSteps(active, target);
-  return new Database(Client.open(target, timeoutMs));
+  let read;
+  try {
+    read = readTarget(options, (path) => locate(path, files));
+  } catch (error) {
+    hideInSteps(active, (text) => withoutRefusedLogin(text, options));
+    throw error;
+  }
+  hidePasswordInSteps(active, read.target);
+  return new Database(Client.open(read.target, read.timeoutMs));
 }
 
 export function unpackHandle(state: ClientState): Database {
@@ -80,23 +92,16 @@ export class Database {
   transaction(work: unknown): unknown {
     if (typeof work !== "function") throw new KarateError(`transaction takes a function, but got ${typeOf(work)}`);
     if (work.constructor.name === "AsyncFunction") throw notSynchronous();
-    this.#control("begin", "BEGIN");
+    this[CONTROL]("begin");
     let result;
-    this.#transactions++;
     try {
       result = work(this);
       if (result instanceof Promise) throw notSynchronous();
     } catch (error) {
-      try {
-        this.#control("rollBack", "ROLLBACK");
-      } catch {
-        // The connection is gone, and the transaction with it. The first error is the one to report.
-      }
+      this[CONTROL]("rollBack");
       throw error;
-    } finally {
-      this.#transactions--;
     }
-    this.#control("commit", "COMMIT");
+    this[CONTROL]("commit");
     return result;
   }
 
@@ -111,6 +116,20 @@ export class Database {
     return this.#client.state.target.label;
   }
 
+  [CONTROL](step: TransactionStep): void {
+    const sql = step.toUpperCase();
+    const exchange = { target: this.#client.state.target, sql, shape: sql, parameters: [] };
+    try {
+      recorded(active, exchange, () => this.#open().ask((service, claim) => service.call(step, claim)));
+      if (step === "begin") this.#transactions++;
+    } catch (error) {
+      // A rollback fails only when the connection is gone, and the error that led to it is the one to report.
+      if (step !== "rollBack") throw error;
+    } finally {
+      if (step !== "begin") this.#transactions--;
+    }
+  }
+
   [PACK_HANDLE](): PackedHandle {
     return { url: import.meta.resolve("./database.ts"), state: this.#client.share() };
   }
@@ -120,15 +139,11 @@ export class Database {
     return this.#client;
   }
 
-  #control(method: "begin" | "commit" | "rollBack", sql: string): void {
-    const client = this.#open();
-    const exchange = { target: client.state.target, sql, shape: sql, parameters: [] };
-    recorded(active, exchange, () => client.ask((service, claim) => service.call(method, claim)));
-  }
-
-  #run(text: unknown, parameters: Parameter[]): Results {
+  #run(given: unknown, parameters: Parameter[]): Results {
     const client = this.#open();
     const { target } = client.state;
+    // `read` gives the bytes of an .sql file.
+    const text = given instanceof Uint8Array ? toText(given) : given;
     if (typeof text !== "string") throw new KarateError(`SQL must be a string, but got ${typeOf(text)}`);
     const { sql, shape, parameterCount, changesSession } = scanStatement(text, target.dialect);
     if (!/[^\s;]/.test(shape)) throw new KarateError("the SQL holds no statement");

@@ -1,3 +1,4 @@
+import type { Scenario } from "../engine/scenario.ts";
 import type { Target } from "./target.ts";
 
 const MASK = "***";
@@ -10,12 +11,50 @@ export function withoutPasswords(text: string, target: Target): string {
   return withoutOwnPassword(text, target).replace(IN_SQL, `$1'${MASK}'`);
 }
 
-export function withoutOwnPassword(text: string, target: Target): string {
+/** Reports show the text of steps, and a feature may have the password written out. */
+export function hidePasswordInSteps(scenario: Scenario | undefined, target: Target): void {
+  if (target.dialect !== "sqlite" && target.password) hideInSteps(scenario, (text) => withoutOwnPassword(text, target));
+}
+
+export function hideInSteps(scenario: Scenario | undefined, hide: (text: string) => string): void {
+  if (!scenario?.recording) return;
+  const hideAll = () => {
+    for (let each: Scenario | undefined = scenario; each; each = each.caller) {
+      for (const { step } of each.stepResults) {
+        step.text = hide(step.text);
+        step.docString &&= hide(step.docString);
+      }
+    }
+  };
+  hideAll();
+  scenario.onEnd(hideAll);
+}
+
+/** Of a URL that could not be read, all but the scheme may be the password. */
+export function withoutRefusedLogin(text: string, options: unknown): string {
+  const { url, password } = typeof options === "string" ? { url: options, password: undefined } : Object(options);
+  const secrets = [typeof url === "string" && url.replace(/^(jdbc:)?\w+:/i, ""), password && String(password)];
+  return secrets.filter(Boolean).reduce((rest, secret) => masked(rest, secret), text);
+}
+
+function withoutOwnPassword(text: string, target: Target): string {
   if (target.dialect === "sqlite" || !target.password) return text;
   const { password, user, database } = target;
   // With postgres:postgres@…, masking each "postgres" would garble messages, and tell what the password is.
-  if (password === user || password === database) return text;
-  const forms = [password, encodeURIComponent(password.toWellFormed()), JSON.stringify(password).slice(1, -1)];
-  const any = `(?:${forms.map(RegExp.escape).join("|")})`;
-  return text.replace(new RegExp(password.length < DISTINCT_LENGTH ? `(?<!\\w)${any}(?!\\w)` : any, "g"), MASK);
+  const isAlsoAName = password === user || password === database;
+  return masked(text, password, isAlsoAName ? String.raw`(?<=\w:|[pP]assword["']?\s*[=:]\s*["']?)` : "");
+}
+
+function masked(text: string, secret: string, before = ""): string {
+  // Encoders differ in which characters they escape.
+  const spellings = (character: string) => {
+    const percent = new TextEncoder().encode(character).toHex().replace(/../g, "%$&");
+    const forms = [percent, percent.toUpperCase(), JSON.stringify(character).slice(1, -1), `\\${character}`, character];
+    return `(?:${[...new Set(forms)].map(RegExp.escape).join("|")})`;
+  };
+  const any = secret.replace(/[^a-z\d]/giu, spellings);
+  return text.replace(
+    new RegExp(before + (secret.length < DISTINCT_LENGTH ? `(?<!\\w)${any}(?!\\w)` : any), "g"),
+    MASK,
+  );
 }

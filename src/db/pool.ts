@@ -1,5 +1,5 @@
 import { KarateError } from "../base/errors.ts";
-import { connect, Deadline } from "./connection.ts";
+import { Deadline, loadDriver } from "./connection.ts";
 import { Session } from "./session.ts";
 import type { Target } from "./target.ts";
 import { timedOut } from "./timed_out.ts";
@@ -50,10 +50,15 @@ export class Pool {
   }
 
   async use<T>(claim: Claim, work: (session: Session, deadline: Deadline) => T, opening = false): Promise<Awaited<T>> {
-    const deadline = new Deadline(claim.timeoutMs);
+    let deadline = new Deadline(claim.timeoutMs);
     const slot = await this.#take(claim, deadline, opening);
     try {
-      slot.session ??= new Session(await connect(claim.target, deadline));
+      if (!slot.session) {
+        const connect = await loadDriver(claim.target);
+        // The time that a driver takes to load is not the database's.
+        deadline = new Deadline(claim.timeoutMs);
+        slot.session = new Session(await connect(deadline));
+      }
       return await work(slot.session, deadline);
     } finally {
       slot.busy = false;

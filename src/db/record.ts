@@ -5,7 +5,7 @@ import type { Scenario } from "../engine/scenario.ts";
 import { stringifyJson } from "../values/json.ts";
 import { readNumber, store } from "../values/numbers.ts";
 import type { Parameter } from "./parameters.ts";
-import { withoutOwnPassword, withoutPasswords } from "./passwords.ts";
+import { withoutPasswords } from "./passwords.ts";
 import type { Results } from "./results.ts";
 import { toRows } from "./rows.ts";
 import type { Target } from "./target.ts";
@@ -44,17 +44,6 @@ export function recorded<T extends Results | void>(
       const name = () => exchange.shape.replace(/\?(?: ?, ?\?)+/g, "?").slice(0, NAME_LENGTH);
       const pause = scenario.observer?.operation({ kind: "db", name: name(), startTime, millis, error }, scenario);
       scenario.pendingPause += pause || 0;
-    }
-  }
-}
-
-/** Hides the password where the steps so far have it written out, since reports show their text. */
-export function hidePasswordInSteps(scenario: Scenario | undefined, target: Target): void {
-  if (target.dialect === "sqlite" || !target.password) return;
-  for (; scenario; scenario = scenario.caller) {
-    for (const { step } of scenario.stepResults) {
-      step.text = withoutOwnPassword(step.text, target);
-      step.docString &&= withoutOwnPassword(step.docString, target);
     }
   }
 }

@@ -47,6 +47,8 @@ export class MysqlConnection implements ServerConnection {
       // A server's limit on prepared statements is for all its clients together.
       maxPreparedStatements: 100,
       rowsAsArray: true,
+      // The parsers that it would generate refuse a column named __proto__.
+      disableEval: true,
       supportBigNumbers: true,
       bigNumberStrings: true,
       dateStrings: true,

@@ -12,12 +12,12 @@ import { timedOut } from "../timed_out.ts";
 const BLOCKING_WAIT_MS = 20;
 /** In `thread.progress`: inside SQLite, which cannot be interrupted, so that a stop should not wait for long. */
 const IN_NATIVE_CODE = -2;
+const CHANGES_ROWS = /^(?:insert|update|delete|replace|with)\b/i;
 const NOTHING_TO_RUN = /^(?:[\s;]|--.*|\/\*[^]*?(?:\*\/|$))*/;
 
 export class SqliteConnection implements Connection {
   readonly begin: string;
   readonly #database: DatabaseSync;
-  readonly #counters: StatementSync;
 
   constructor({ path, readOnly, label }: SqliteTarget) {
     // A transaction that took its write lock only at its first write could find it taken, and be unable to wait.
@@ -31,7 +31,6 @@ export class SqliteConnection implements Connection {
       throw new KarateError(`cannot open ${label}: ${messageOf(error)}`, { hint });
     }
     this.#database.exec(`PRAGMA busy_timeout = ${BLOCKING_WAIT_MS}`);
-    this.#counters = this.#database.prepare("SELECT total_changes() AS total, changes() AS last");
   }
 
   get inTransaction(): boolean {
@@ -46,8 +45,7 @@ export class SqliteConnection implements Connection {
     const results: Results = { sets: [], count: 0 };
     for (let rest = nextStatement(sql); rest !== "";) {
       await this.#whenUnlocked(deadline, () => {
-        // It compiles the first statement, and would pass over the others without a word.
-        const statement = this.#database.prepare(rest);
+        const statement = this.#prepareFirst(rest);
         const others = nextStatement(rest.slice(statement.sourceSQL.length));
         if (others !== "" && parameters.length > 0) {
           throw new KarateError("SQL that has parameters must be a single statement");
@@ -68,16 +66,28 @@ export class SqliteConnection implements Connection {
     return Promise.resolve();
   }
 
+  /** SQLite finds where a statement ends. It gets little more than that, or a long script would take quadratic time. */
+  #prepareFirst(sql: string): StatementSync {
+    for (let length = 1000; length < sql.length; length *= 2) {
+      const start = sql.slice(0, sql.indexOf(";", length) + 2);
+      try {
+        const statement = this.#database.prepare(start);
+        if (statement.sourceSQL.length < start.length) return statement;
+      } catch {
+        // It was cut short, or has a fault that the whole text will show too.
+      }
+    }
+    return this.#database.prepare(sql);
+  }
+
   #runOne(statement: StatementSync, values: SQLInputValue[], deadline: Deadline, results: Results): void {
     statement.setReadBigInts(true);
     statement.setReturnArrays(true);
     const declared = statement.columns().map(({ name, type }) => ({ name, type: type?.toUpperCase() ?? "" }));
     if (declared.length === 0) {
-      // After a statement such as CREATE, `changes()` still tells of the write before it.
-      const before = this.#counters.get()!;
-      statement.run(...values);
-      const after = this.#counters.get()!;
-      if (after.total !== before.total) results.count += Number(after.last);
+      const { changes } = statement.run(...values);
+      // After a statement such as CREATE, `changes` still tells of the write before it.
+      if (CHANGES_ROWS.test(statement.sourceSQL)) results.count += Number(changes);
       return;
     }
     const spend = rowBudget();
@@ -111,7 +121,7 @@ export class SqliteConnection implements Connection {
 }
 
 function nextStatement(sql: string): string {
-  return sql.replace(NOTHING_TO_RUN, "");
+  return sql.slice(NOTHING_TO_RUN.exec(sql)![0].length);
 }
 
 function explain(message: string): string {
