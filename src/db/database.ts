@@ -147,7 +147,11 @@ export class Database {
     if (typeof text !== "string") throw new KarateError(`SQL must be a string, but got ${typeOf(text)}`);
     const { sql, shape, parameterCount, changesSession } = scanStatement(text, target.dialect);
     if (!/[^\s;]/.test(shape)) throw new KarateError("the SQL holds no statement");
-    if (parameterCount !== parameters.length) throw countMismatch(parameterCount, parameters.length, target.dialect);
+    // In CREATE FUNCTION and PREPARE, $1 is not for us to fill.
+    const serverDecides = target.dialect === "postgres" && parameters.length === 0 && sql === text;
+    if (parameterCount !== parameters.length && !serverDecides) {
+      throw countMismatch(parameterCount, parameters.length, target.dialect);
+    }
     if (changesSession) client.noteSessionChange();
     const request = { sql, parameters, changesSession, inTransaction: this.#transactions > 0 };
     const outcome = recorded(

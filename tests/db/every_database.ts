@@ -70,7 +70,7 @@ export async function testEveryDatabase(t: Deno.TestContext, url: string): Promi
         Scenario: columns of one name
         * match db.row('SELECT 1 AS a, 1 AS a') == { a: 1 }
         * match errorOf(() => db.row('SELECT 1 AS a, 2 AS a')) contains 'two columns named "a"'`,
-    })).then());
+    })));
 
   await t.step("a transaction commits, rolls back and nests", () =>
     assertPasses(project(url, {
@@ -104,7 +104,7 @@ export async function testEveryDatabase(t: Deno.TestContext, url: string): Promi
         Scenario: asynchronous
         * match errorOf(() => db.transaction(async () => add(1))) contains 'cannot be asynchronous'
         * match stored() == []`,
-    })).then());
+    })));
 
   await t.step("a mistake fails its step with a message that explains it", async () => {
     const steps = {
@@ -162,7 +162,7 @@ export async function testEveryDatabase(t: Deno.TestContext, url: string): Promi
           * match db.query('SELECT * FROM turns') == [{ who: 'b' }]`,
         }),
         ["-T", "2"],
-      ).then(),
+      ),
   );
 
   await t.step("what a scenario leaves uncommitted is rolled back, even when it is stopped", async () => {
@@ -195,8 +195,19 @@ export async function testEveryDatabase(t: Deno.TestContext, url: string): Promi
       return db
     }`;
     const files = { "shared.js": shared, "a.feature": use, "b.feature": use, "c.feature": use };
-    return assertPasses(project(url, files), ["-T", "3"]).then();
+    return assertPasses(project(url, files), ["-T", "3"]);
   });
+
+  await t.step("a helper's transaction waits for statements that it forgot to await", () =>
+    assertPasses(project(url, {
+      "careless.js": `export const fill = (url) => karate.db(url).transaction((db) => {
+        for (const n of [1, 2, 1]) db.execute('INSERT INTO once VALUES (?)', [n])
+      })`,
+      "a.feature": `${CONNECTED}Scenario:
+        * db.execute('CREATE TABLE once (n INT PRIMARY KEY)')
+        * match errorOf(() => karate.import('careless.js').fill(dbUrl)) == '#regex (?i).*(unique|duplicate).*'
+        * match db.query('SELECT * FROM once') == []`,
+    })));
 
   await t.step("the example's DbUtils serves Java.type, from several threads and from hooks", async () => {
     const start = `Feature:\nBackground:\n* def DbUtils = Java.type('com.mycompany.DbUtils')

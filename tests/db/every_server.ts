@@ -58,7 +58,7 @@ export async function testEveryServer(t: Deno.TestContext, server: Server, sql: 
           * db.execute('${sql.disconnect}'.replace('ID', java.lang.System.getProperty('id')))`,
       }),
       ["-T", "2"],
-    ).then());
+    ));
 
   await t.step("a connection closes with its scenario, unless it is shared", () =>
     assertPasses(project(url, {
@@ -75,7 +75,7 @@ export async function testEveryServer(t: Deno.TestContext, server: Server, sql: 
         * match db.query('SELECT * FROM scratch') == []
         Scenario: third
         * match errorOf(() => db.query('SELECT * FROM scratch')) contains 'scratch'`,
-    })).then());
+    })));
 
   await t.step("no password is in any output, whatever goes wrong", async () => {
     const wrong = "wr0ng-s3cret";

@@ -56,6 +56,8 @@ Deno.test("PostgreSQL", { ignore: lacksPostgres }, async (t) => {
       * match db.call('public.HALVE', [5, null]) == [{ half: 2.5 }]
       * match db.call('up_to', [2]) == [{ i: 1 }, { i: 2 }]
       * match Java.type('com.mycompany.DbUtils').callStoredProc('up_to', 1) == { resultSet: [{ i: 1 }], updateCount: -1 }
+      * db.execute('CREATE FUNCTION twice(int) RETURNS int RETURN $1 * 2')
+      * match db.call('twice', 8) == [{ twice: 16 }]
       Scenario: a transaction that PostgreSQL has given up does not pass for committed
       * match errorOf(() => db.transaction(() => errorOf(() => db.query('SELECT 1 / 0')))) contains 'was rolled back'
       * match db.value('SELECT 1') == 1

@@ -37,7 +37,7 @@ Deno.test("SQLite's declared types give booleans, dates, JSON and bytes", () =>
       Scenario: procedures
       * match errorOf(() => db.call('twice', [1])) == 'SQLite has no stored procedures'
       * match Java.type('com.mycompany.DbUtils').callStoredProc('twice', 4).resultSet == [{ n: 8 }]`,
-  })).then());
+  })));
 
 Deno.test("a database in memory lasts for its scenario, or for the run if it is shared or named", async () => {
   const count = "* db.execute('INSERT INTO t VALUES (1)')\n* until(() => db.value('SELECT count(*) FROM t') == 2)";
@@ -109,7 +109,7 @@ Deno.test("threads that open and write one file at once lose no write, and repea
     Scenario:
     * until(() => db.value('SELECT max(n) FROM t') == 61)
     * match db.value('SELECT count(*) FROM t') == 120`;
-  return assertPasses(project("sqlite:test.db", { "a.feature": feature }), ["-T", "4"]).then();
+  return assertPasses(project("sqlite:test.db", { "a.feature": feature }), ["-T", "4"]);
 });
 
 Deno.test("a load test times each statement under its text without values", async () => {

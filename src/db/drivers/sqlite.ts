@@ -98,7 +98,10 @@ export class SqliteConnection implements Connection {
       if (deadline.left === 0) throw timedOut(`the statement's end; ${rows.length} rows came`, deadline.timeoutMs);
       rows.push(row.map((cell, at) => fromSqlite(cell, declared[at].type)));
     }
-    const columns = declared.map(({ name, type }): Column => ({ name, form: type === "JSON" ? "json" : "value" }));
+    const columns = declared.map(({ name, type }): Column => ({
+      name,
+      form: type.startsWith("JSON") ? "json" : "value",
+    }));
     results.sets.push({ columns, rows });
     results.count += rows.length;
   }
