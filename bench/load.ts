@@ -24,7 +24,7 @@ interface Generator {
 const BENCH = dirname(fileURLToPath(import.meta.url));
 const SOURCES = join(BENCH, "load");
 const USERS = 50;
-const COUNTED_SECONDS = 10;
+const COUNTED_SECONDS = 20;
 
 const karatePerf: Generator = {
   name: "karate perf",
@@ -59,27 +59,26 @@ async function karateGatling(): Promise<Generator[]> {
   }
 }
 
-function sleep(seconds: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, seconds * 1000));
-}
-
-/** The server does the counting, so that every generator is measured alike. */
+/**
+ * The server does the counting, so that every generator is measured alike: from its first request plus its warm-up,
+ * to a second before its last.
+ */
 function measureRate({ name, warmUp, command }: Generator, server: BenchServer) {
   return inFolder({}, async (folder) => {
+    const samples: { second: number; count: number }[] = [];
     server.takeCount();
-    let ended = false;
-    const running = measure(command(server.url, warmUp + COUNTED_SECONDS + 1, "Ada"), folder).finally(() =>
-      ended = true
-    );
-    while (!ended && server.takeCount() === 0) await sleep(0.05);
-    await sleep(ended ? 0 : warmUp);
-    server.takeCount();
-    const start = performance.now();
-    await sleep(COUNTED_SECONDS);
-    const rate = server.takeCount() / (performance.now() - start) * 1000;
-    const { code, output, megabytes } = await running;
+    const timer = setInterval(() => samples.push({ second: performance.now() / 1000, count: server.takeCount() }), 100);
+    const { code, output, megabytes } = await measure(command(server.url, warmUp + COUNTED_SECONDS + 1, "Ada"), folder);
+    clearInterval(timer);
     if (code !== 0 || /Non-2xx|Socket errors/.test(output)) throw new Error(`${name} failed:\n${output.slice(-3000)}`);
-    return { rate, megabytes };
+
+    const busy = samples.filter(({ count }) => count > 0);
+    const [first, ...counted] = samples.filter(({ second }) =>
+      second >= busy[0].second + warmUp && second <= busy.at(-1)!.second - 1
+    );
+    const seconds = counted.length > 0 ? counted.at(-1)!.second - first.second : 0;
+    if (seconds < COUNTED_SECONDS / 3) throw new Error(`${name} made load for only ${seconds} s after its warm-up`);
+    return { rate: counted.reduce((sum, { count }) => sum + count, 0) / seconds, megabytes };
   });
 }
 
@@ -104,7 +103,7 @@ export async function benchLoad({ runs = 3, jvm = true }: LoadBenchOptions = {})
     generators.map(({ name }, at) => [
       name,
       Math.round(rates[at]).toLocaleString("en"),
-      `${(rates[0] / rates[at]).toPrecision(2)}×`,
+      `${Number((rates[0] / rates[at]).toPrecision(2))}×`,
       `${Math.round(median(results[at].map(({ megabytes }) => megabytes)))} MB`,
     ]),
   );

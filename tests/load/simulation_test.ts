@@ -41,7 +41,9 @@ Deno.test("a simulation chains features, feeds them, and names their requests", 
       * header karate-name = 'by-header'
       * method get
       * karate.capturePerfEvent('custom', 1000, 1250)
-      * karate.pause(200)
+      * karate.pause(100)
+      * def pause = karate.get('__gatling.pause')
+      * pause(100)
       @name=quiet
       Scenario:
       * path 'quiet'

@@ -1,4 +1,5 @@
 import { restoreStates, snapshotStates } from "../../engine/call_feature.ts";
+import { registry } from "../../engine/capability.ts";
 import { runConfigFiles } from "../../engine/config_files.ts";
 import { asCurrent } from "../../engine/current.ts";
 import type { FeatureRun } from "../../engine/feature_run.ts";
@@ -127,7 +128,7 @@ class LinkRun {
     const { userId, iteration, fed, observer } = this.#user;
     const scenario = new Scenario(run, { plan, row, recording: false, observer });
     const earlier = this.#carried === NOTHING ? {} : deepCopy(this.#carried.variables);
-    scenario.set("__gatling", { userId, iteration, ...fed });
+    scenario.set("__gatling", { userId, iteration, pause: registry.karate.pause, ...fed });
     scenario.set("__karate", earlier);
     restoreStates(this.#carried.states, scenario);
     const variables = { ...fed, ...earlier };
