@@ -8,6 +8,8 @@
  *
  * @module
  */
+import "./src/base/packages.ts";
+
 export { KarateError, UsageError } from "./src/base/errors.ts";
 export type { Limits } from "./src/base/limits.ts";
 export type * from "./src/engine/events.ts";
