@@ -14,6 +14,12 @@ const POM = `<project>
       <artifactId>kafka_2.13</artifactId>
       <version>${VERSION}</version>
     </dependency>
+    <!-- Without a logger, a broker that cannot start does not say why. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <version>1.7.36</version>
+    </dependency>
   </dependencies>
 </project>`;
 

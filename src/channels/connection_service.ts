@@ -28,29 +28,29 @@ interface Held {
 }
 
 const FORWARD_WAIT_MS = 60_000;
-const held = new Map<number, Held>();
-let lastId = 0;
+const held = new Map<string, Held>();
 
-export async function open(transport: Transport, options: unknown, owner?: number): Promise<number> {
+export async function open(transport: Transport, options: unknown, owner?: number): Promise<string> {
   const { connect } = await transports[transport]();
   const inbox = new Inbox();
   const connection: Connection = await connect(options as never, inbox);
-  const id = ++lastId;
+  // Not a counter: an id from the `callSingle` cache of an earlier run must not name a connection of this one.
+  const id = crypto.randomUUID();
   held.set(id, { connection, inbox, owner });
   if (owner !== undefined && !thread.clients.has(owner)) await close(id, 0);
   return id;
 }
 
-export function isOpen(id: number): boolean {
+export function isOpen(id: string): boolean {
   return held.has(id) && held.get(id)!.inbox.ending === undefined;
 }
 
-export function invoke(id: number, method: string, args: unknown[]): unknown {
+export function invoke(id: string, method: string, args: unknown[]): unknown {
   return (find(id).connection as unknown as Record<string, AnyFunction>)[method](...args);
 }
 
 /** Waits for anything to arrive, and gives up to `most` messages. */
-export async function take(id: number, most: number, millis: number, reader: number): Promise<Batch> {
+export async function take(id: string, most: number, millis: number, reader: number): Promise<Batch> {
   const { inbox } = find(id);
   await inbox.until(() => inbox.isReady, millis);
   // A scenario that was stopped as it waited must not take a shared connection's message with it.
@@ -58,7 +58,7 @@ export async function take(id: number, most: number, millis: number, reader: num
 }
 
 /** Hands each batch to a scenario's function as it comes, until another function takes its place. */
-export async function forward(id: number, to: CallbackRef): Promise<void> {
+export async function forward(id: string, to: CallbackRef): Promise<void> {
   const link = held.get(id);
   if (!link) return;
   link.forwardTo = to;
@@ -72,7 +72,7 @@ export async function forward(id: number, to: CallbackRef): Promise<void> {
 }
 
 /** Gives the notes that nobody read. */
-export async function close(id: number, patience: number): Promise<Entry[]> {
+export async function close(id: string, patience: number): Promise<Entry[]> {
   const link = held.get(id);
   if (!link) return [];
   held.delete(id);
@@ -89,7 +89,7 @@ export async function shutdown(): Promise<void> {
   await Promise.allSettled([...held.keys()].map((id) => close(id, 0)));
 }
 
-function find(id: number): Held {
+function find(id: string): Held {
   const link = held.get(id);
   if (!link) throw new KarateError("the session has been stopped", { hint: "start() connects it again" });
   return link;

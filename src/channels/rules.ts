@@ -47,7 +47,7 @@ export const positiveMilliseconds = wholeNumber(1, LONGEST_WAIT, "milliseconds")
 export function oneOf<const Choice extends string>(...choices: Choice[]): Rule<Choice> {
   return (value, name) => {
     const choice = choices.find((each) => each.toLowerCase() === toText(value).toLowerCase());
-    if (!choice) throw needs(name, `one of ${choices.join(", ")}`, value);
+    if (choice === undefined) throw needs(name, `one of ${choices.map((each) => `'${each}'`).join(", ")}`, value);
     return choice;
   };
 }

@@ -27,7 +27,8 @@ interface State<Settings> {
   /** As the script wrote them. */
   given: JsonObject;
   settings: Settings;
-  link?: { id: number; address: string };
+  /** `outdated` means that a setting has changed since it connected. */
+  link?: { id: string; address: string; outdated?: boolean };
   stopped?: boolean;
   /** Messages that passed the filter, and that no step has taken yet. */
   accepted: unknown[];
@@ -41,6 +42,9 @@ export interface PackedSession {
 export type AnySession = Pick<Session<CommonSettings, unknown>, "name" | "members" | "get" | "set" | "pack"> & {
   rules: object;
 };
+
+/** These take effect with no new connection. */
+const READING_SETTINGS = ["count", "filter", "timeout", "format"];
 
 type Args<F> = F extends (...args: infer A) => unknown ? A : never;
 type Answer<F> = F extends (...args: never[]) => infer R ? Awaited<R> : never;
@@ -110,19 +114,23 @@ export abstract class Session<Settings extends CommonSettings, Connection> {
       });
     }
     (this.settings as JsonObject)[name] = value === null || value === undefined ? undefined : rules[name](value, name);
-    this.state.given[name] = value;
+    const { state } = this;
+    state.given[name] = value;
+    if (state.link && !READING_SETTINGS.includes(name)) state.link = { ...state.link, outdated: true };
   }
 
   get config(): JsonObject {
     return { ...this.state.given };
   }
 
-  /** Connects, unless it is connected to the same address already. */
+  /** Connects, unless it is connected with these settings already. */
   start(): void {
     const { state, address } = this;
+    const { link } = state;
     const scenario = currentScenario();
-    if (state.link?.address === address && connections.call("isOpen", state.link.id)) return;
-    this.stop();
+    if (link && !link.outdated && connections.call("isOpen", link.id)) return;
+    // Other scenarios may still be using a connection that came from `callSingle`.
+    if (!this.#copies || link?.id !== this.#first.link?.id) this.stop();
     const owner = scenario.isSharing() ? undefined : thread.id;
     const id = this.#withMask(() => connections.call("open", this.transport, this.connectOptions(), owner));
     Object.assign(state, { link: { id, address }, stopped: false, accepted: [] });
@@ -154,7 +162,7 @@ export abstract class Session<Settings extends CommonSettings, Connection> {
   }
 
   /** The id of the connection. The first use starts the session. */
-  protected connectionId(): number {
+  protected connectionId(): string {
     const { state } = this;
     if (state.stopped) this.fail(`the ${this.name} session has been stopped`, "start() connects it again");
     if (!state.link) this.start();
@@ -187,7 +195,7 @@ export abstract class Session<Settings extends CommonSettings, Connection> {
     }
   }
 
-  *#close(id: number, scenario: Scenario): Task {
+  *#close(id: string, scenario: Scenario): Task {
     // A scenario that has failed need not wait for answers that it would never read.
     this.closed(yield* connections.task("close", id, scenario.failed ? 0 : this.timeout), scenario);
   }

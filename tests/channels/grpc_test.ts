@@ -264,4 +264,19 @@ Deno.test("gRPC, against a server under Node", { ignore: lacksOpenssl || lacks("
       }),
       ["-T", "3"],
     ).then());
+
+  await test.step("a load test times each call, and counts a status as an error unless it was expected", async () => {
+    using folder = new Project(project({
+      "greet": "s.send({})\ns.pop()\ns.method = 'Refuse'\ns.send({})\nmatch s.status.code == 5",
+      "broken": "s.method = 'Count'\ns.send({ text: '1 fail' })\ns.drain(30000)",
+    }));
+    const { output } = await folder.karate(["perf", "a.feature", "--users", "4", "--iterations", "20"]);
+    const { requests } = JSON.parse(folder.read("target/karate-reports/karate-perf/summary.json"));
+    const rows = requests.map(({ name, count, failed }: Record<string, unknown>) => `${name} ${count} ${failed}`);
+    assert.deepEqual(
+      rows.sort(),
+      ["grpc shop.v1.Shop/Count 20 20", "grpc shop.v1.Shop/Greet 20 0", "grpc shop.v1.Shop/Refuse 20 0"],
+      output,
+    );
+  });
 });

@@ -8,17 +8,34 @@ import { freePorts, startProgram } from "./support.ts";
 export const lacksKafka = lacksOpenssl || lacks("java", "-version") || (!hasKafka() && Deno.env.get("CI") !== "true");
 
 /** Options that favour a quick start. */
-export const JAVA_OPTIONS = ["-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", `${KAFKA_JARS}/*`];
+export const JAVA_OPTIONS = [
+  "-Xmx512m",
+  "-XX:TieredStopAtLevel=1",
+  "-XX:+UseSerialGC",
+  "-Dorg.slf4j.simpleLogger.defaultLogLevel=error",
+  "-cp",
+  `${KAFKA_JARS}/*`,
+];
 
-const LISTENERS = { plain: "PLAINTEXT", tls: "SSL", mutual: "SSL", sasl: "SASL_PLAINTEXT", sasltls: "SASL_SSL" };
+const LISTENERS = {
+  plain: "PLAINTEXT",
+  tls: "SSL",
+  mutual: "SSL",
+  elsewhere: "SSL",
+  sasl: "SASL_PLAINTEXT",
+  sasltls: "SASL_SSL",
+};
 
 /** One KRaft node on loopback. Topics get three partitions, and the user `ada` has the password `hush"1`. */
 export async function startBroker() {
   assert.ok(hasKafka(), "run scripts/fetch_kafka.ts first");
-  const [controller, ...free] = freePorts(6);
+  const [controller, ...free] = freePorts(1 + Object.keys(LISTENERS).length);
   const names = Object.keys(LISTENERS);
   const ports = Object.fromEntries(names.map((name, at) => [name, free[at]])) as Record<keyof typeof LISTENERS, number>;
-  const folder = new Project({ "server.pem": pemOf("server.key") + pemOf("server.pem") });
+  const folder = new Project({
+    "server.pem": pemOf("server.key") + pemOf("server.pem"),
+    "elsewhere.pem": pemOf("elsewhere.key") + pemOf("elsewhere.pem"),
+  });
   const listeners = Object.entries(ports).map(([name, port]) => `${name.toUpperCase()}://127.0.0.1:${port}`);
   const protocols = Object.entries(LISTENERS).map(([name, protocol]) => `${name.toUpperCase()}:${protocol}`);
   const login = "org.apache.kafka.common.security";
@@ -43,6 +60,7 @@ export async function startBroker() {
       ssl.keystore.location=server.pem
       ssl.truststore.type=PEM
       ssl.truststore.location=${certificateFolder()}/ca.pem
+      listener.name.elsewhere.ssl.keystore.location=elsewhere.pem
       listener.name.mutual.ssl.client.auth=required
       listener.name.sasl.sasl.enabled.mechanisms=PLAIN,OAUTHBEARER
       listener.name.sasl.plain.sasl.jaas.config=${login}.plain.PlainLoginModule required user_ada='hush"1';

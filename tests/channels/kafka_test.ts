@@ -105,6 +105,7 @@ Deno.test("Kafka, against a real broker", { ignore: lacksKafka }, async (test) =
     const part = (json: object) =>
       new TextEncoder().encode(JSON.stringify(json)).toBase64({ alphabet: "base64url", omitPadding: true });
     const token = `${part({ alg: "none" })}.${part({ sub: "ada", exp: Date.now() / 1000 + 3600 })}.`;
+    const pem = (property: string, file: string) => `'ssl.${property}': '#(karate.readAsString("${file}"))'`;
     const using = (port: number, more: string) => `${configure(port, more)}\n${roundTrip}`;
     const result = await runFiles({
       ...certificateFiles(),
@@ -116,6 +117,15 @@ Deno.test("Kafka, against a real broker", { ignore: lacksKafka }, async (test) =
         "scram 256": using(ports.sasltls, scram(256, 'hush"1')),
         "scram 512": using(ports.sasltls, scram(512, 'hush"1')),
         "token": using(ports.sasl, `${sasl}, 'sasl.mechanism': 'OAUTHBEARER', 'sasl.oauthbearer.token': '${token}'`),
+        "pem text": using(
+          ports.mutual,
+          `${ssl}, ${pem("truststore.certificates", "ca.pem")}, ${pem("keystore.key", "client.key")}, ${
+            pem("keystore.certificate.chain", "client.pem")
+          }`,
+        ),
+        "any name": using(ports.elsewhere, `${ssl}, ${trust}, 'ssl.endpoint.identification.algorithm': ''`),
+        "any name, untrusted": using(ports.elsewhere, `${ssl}, 'ssl.endpoint.identification.algorithm': ''`),
+        "another name": using(ports.elsewhere, `${ssl}, ${trust}`),
         "untrusted": using(ports.tls, ssl),
         "no client certificate": using(ports.mutual, `${ssl}, ${trust}`),
         "plain to TLS": using(ports.tls, "'client.id': 'x'"),
@@ -124,6 +134,8 @@ Deno.test("Kafka, against a real broker", { ignore: lacksKafka }, async (test) =
       }),
     }, ["-T", "3"]);
     assertErrors(result, {
+      "any name, untrusted": /certificate is not trusted/,
+      "another name": /certificate is for another host name/,
       "untrusted": /certificate is not trusted/,
       "no client certificate": /cannot read topic/,
       "plain to TLS": /cannot read topic/,

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { identity, lacksOpenssl } from "../http/certificates.ts";
+import { serveRaw } from "../http/servers.ts";
 import { assertErrors, assertPasses, runFiles } from "../support/karate.ts";
 import { certificateFiles, feature, freePorts, reportLog } from "./support.ts";
 import { webServer } from "./web_server.ts";
@@ -27,6 +28,15 @@ Deno.test("a WebSocket session exchanges text, JSON and bytes", async () => {
         s.subProtocol = ['v1', 'v2']
         match s.pop() == 'Ada Basic ${btoa("ada:hush")}'
         match s.protocol == 'v2'`,
+      "new headers need a new connection": `s.config = { url: ws + '/greet', headers: { 'X-Name': 'a' } }
+        s.start()
+        s.headers = { 'X-Name': 'b' }
+        s.start()
+        s.count = 1
+        s.start()
+        match s.pop() == 'b null'
+        s.start()
+        match s.drain(50) == []`,
       "count and filter": `s.config = { count: 2, filter: m => m != 'noise' }
         ['a', 'noise', 'b', 'c', 'd'].forEach(m => s.send(m))
         match s.collect() == ['a', 'b']
@@ -171,4 +181,18 @@ Deno.test("a socket closes with its scenario, or with the run if callSingle open
   });
   assertErrors(result, { "never ends": /time/ });
   assert.deepEqual(server.events.slice(2), ["closed shared 1000", "closed shared 1000"]);
+});
+
+Deno.test("a WebSocket goes through the configured proxy, by a tunnel", async () => {
+  using server = webServer();
+  const requests: string[] = [];
+  using proxy = serveRaw((peer) => {
+    requests.push(peer.request.split("\r\n")[0]);
+    return peer.write("HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\n\r\n");
+  });
+  const result = await runFiles({
+    "a.feature": feature(opening(server.ws), { "proxied": `configure proxy = '${proxy.url}'\ns.start()` }),
+  });
+  assertErrors(result, { proxied: /403/ });
+  assert.deepEqual(requests, [`CONNECT 127.0.0.1:${server.port} HTTP/1.1`]);
 });

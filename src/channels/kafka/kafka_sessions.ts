@@ -43,7 +43,7 @@ export class ConsumerSession extends ReceivingSession<ConsumerSettings, unknown>
   }
 
   /** Starting at the first wait would miss the very record that the step waits for. */
-  protected override connectionId(): number {
+  protected override connectionId(): string {
     const { link, stopped } = this.state;
     if (!link && !stopped) this.fail("the consumer has not been started", "call start() before the record is sent");
     return super.connectionId();
