@@ -5,28 +5,26 @@ import { Deadline, type RoutineName } from "../connection.ts";
 import type { Parameter } from "../parameters.ts";
 import { type Results, rowBudget } from "../results.ts";
 import type { ServerTarget } from "../target.ts";
-import { timedOut } from "../timed_out.ts";
 import { formOf, fromMysql, toMysql } from "./mysql_values.ts";
-import { FAREWELL_MS, type ServerConnection, type TlsOptions } from "./server.ts";
+import type { TlsOptions } from "./server.ts";
+import { FAREWELL_MS, ServerConnection } from "./server_connection.ts";
 
 const STATUS_IN_TRANSACTION = 1;
 const ROUTINE_TYPES = "SELECT routine_type FROM information_schema.routines " +
   "WHERE routine_name = ? AND routine_schema = coalesce(?, database())";
 
-export class MysqlConnection implements ServerConnection {
+export class MysqlConnection extends ServerConnection {
   readonly begin = "START TRANSACTION";
   inTransaction = false;
-  lost = false;
   readonly #target: ServerTarget;
   readonly #tls?: TlsOptions;
   readonly #socket: Socket;
   readonly #client: mysql.Connection;
   /** Fails what is under way, when the connection breaks. */
   #interrupt?: (error: Error) => void;
-  #state: "opening" | "idle" | "running" = "opening";
-  #closing?: Promise<void>;
 
   constructor(target: ServerTarget, tls: TlsOptions | undefined) {
+    super();
     const { host, port, user, password, database } = target;
     this.#target = target;
     this.#tls = tls;
@@ -62,18 +60,17 @@ export class MysqlConnection implements ServerConnection {
     this.#socket.on("close", () => broken());
   }
 
-  async open(): Promise<void> {
+  protected async logIn(): Promise<void> {
     await new Promise<void>((resolve, reject) => {
       this.#interrupt = reject;
       this.#client.connect((error) => error ? reject(error) : resolve());
     });
     await this.#query("SET time_zone = '+00:00', autocommit = 1");
     if (this.#target.parameters.get("readonly") === "true") await this.#query("SET SESSION TRANSACTION READ ONLY");
-    this.#state = "idle";
   }
 
-  async run(sql: string, parameters: Parameter[], deadline: Deadline): Promise<Results> {
-    const attempt = async () => {
+  run(sql: string, parameters: Parameter[], deadline: Deadline): Promise<Results> {
+    return this.within(deadline, async () => {
       try {
         return await this.#query(sql, parameters.map(toMysql));
       } catch (error) {
@@ -82,16 +79,8 @@ export class MysqlConnection implements ServerConnection {
         // An error does not say whether it has ended the transaction, as a deadlock does.
         await this.#query("DO 0").catch(() => this.lost = true);
         throw new KarateError(`${message} (error ${errno}, SQLSTATE ${sqlState})`);
-      } finally {
-        this.#state = "idle";
       }
-    };
-    this.#state = "running";
-    try {
-      return await deadline.race(attempt(), () => timedOut("the statement's result", deadline.timeoutMs));
-    } finally {
-      if (this.#state === "running") await this.close();
-    }
+    });
   }
 
   async callSql({ text, schema, name }: RoutineName, argumentCount: number, deadline: Deadline): Promise<string> {
@@ -102,23 +91,18 @@ export class MysqlConnection implements ServerConnection {
     return sets[0].rows.join() === "FUNCTION" ? `SELECT ${call} AS ${name}` : `CALL ${call}`;
   }
 
-  close(): Promise<void> {
-    return this.#closing ??= this.#close();
+  /** The server closes its end once it has rolled back. */
+  protected logOut(): Promise<unknown> {
+    this.#client.end(() => {});
+    return new Promise((resolve) => this.#socket.once("close", resolve));
   }
 
-  async #close(): Promise<void> {
-    const state = this.lost ? "lost" : this.#state;
-    this.lost = true;
-    // The server closes its end once it has rolled back.
-    const goodbye = () => new Promise((resolve) => (this.#socket.once("close", resolve), this.#client.end(() => {})));
-    const farewell = state === "running" ? this.#kill() : state === "idle" && goodbye();
-    await new Deadline(FAREWELL_MS).race(Promise.resolve(farewell), () => new Error()).catch(() => {});
+  protected destroy(): void {
     this.#client.destroy();
     this.#socket.destroy();
   }
 
-  /** A server does not notice that a busy connection has closed, so its statement would run on and keep its locks. */
-  async #kill(): Promise<void> {
+  protected async cancelStatement(): Promise<void> {
     const other = new MysqlConnection(this.#target, this.#tls);
     const kill = other.open().then(() => other.#query(`KILL ${Number(this.#client.threadId)}`));
     await new Deadline(FAREWELL_MS).race(kill, () => new Error()).finally(() => other.close());

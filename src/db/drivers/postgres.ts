@@ -1,11 +1,10 @@
 import { connect } from "node:net";
 import pg from "pg";
 import { KarateError } from "../../base/errors.ts";
-import { Deadline, type RoutineName } from "../connection.ts";
+import type { Deadline, RoutineName } from "../connection.ts";
 import type { Parameter } from "../parameters.ts";
 import { type Results, type ResultSet, rowBudget } from "../results.ts";
 import type { ServerTarget } from "../target.ts";
-import { timedOut } from "../timed_out.ts";
 import {
   type ArrayType,
   formOf,
@@ -16,7 +15,8 @@ import {
   toPostgres,
   toPostgresArray,
 } from "./postgres_values.ts";
-import { FAREWELL_MS, type ServerConnection, type TlsOptions } from "./server.ts";
+import type { TlsOptions } from "./server.ts";
+import { FAREWELL_MS, ServerConnection } from "./server_connection.ts";
 
 type Result = pg.QueryArrayResult<(string | null)[]>;
 
@@ -30,17 +30,15 @@ const IS_PROCEDURE = `SELECT 1 FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_name
   WHERE prokind = 'p' AND proname = $1 AND coalesce(nspname = $2, pg_function_is_visible(p.oid))`;
 const CANCEL_REQUEST = 80877102;
 
-export class PostgresConnection implements ServerConnection {
+export class PostgresConnection extends ServerConnection {
   readonly begin = "BEGIN";
-  lost = false;
   readonly #target: ServerTarget;
   readonly #client: pg.Client;
   /** Null for a type that is known not to be an array. */
   readonly #arrayTypes = new Map<number, ArrayType | null>(Object.values(OID).map((type) => [type, null]));
-  #state: "opening" | "idle" | "running" = "opening";
-  #closing?: Promise<void>;
 
   constructor(target: ServerTarget, tls: TlsOptions | undefined) {
+    super();
     const { host, port, user, database, password, parameters } = target;
     this.#target = target;
     this.#client = new pg.Client({
@@ -61,14 +59,13 @@ export class PostgresConnection implements ServerConnection {
     return this.#client.getTransactionStatus() !== "I";
   }
 
-  async open(): Promise<void> {
+  protected async logIn(): Promise<void> {
     const { parameters } = this.#target;
     await this.#client.connect();
     await this.#query(SESSION_SETUP);
     const schema = parameters.get("currentschema");
     if (schema) await this.#query("SELECT set_config('search_path', $1, false)", [schema]);
     if (parameters.get("readonly") === "true") await this.#query("SET default_transaction_read_only = on");
-    this.#state = "idle";
   }
 
   run(sql: string, parameters: Parameter[], deadline: Deadline): Promise<Results> {
@@ -98,19 +95,15 @@ export class PostgresConnection implements ServerConnection {
     return `${rows.length > 0 ? "CALL" : "SELECT * FROM"} ${text}(${Array(argumentCount).fill("?").join(", ")})`;
   }
 
-  close(): Promise<void> {
-    return this.#closing ??= this.#close();
+  protected logOut(): Promise<void> {
+    return this.#client.end();
   }
 
-  async #close(): Promise<void> {
-    const farewell = this.#state === "running" ? this.#cancel() : this.#state === "idle" && this.#client.end();
-    this.lost = true;
-    await new Deadline(FAREWELL_MS).race(Promise.resolve(farewell), () => new Error()).catch(() => {});
+  protected destroy(): void {
     this.#client.connection.stream.destroy();
   }
 
-  /** A server does not notice that a busy connection has closed, so its statement would run on and keep its locks. */
-  #cancel(): Promise<unknown> {
+  protected cancelStatement(): Promise<unknown> {
     const { processID, secretKey } = this.#client as unknown as { processID: number; secretKey: number };
     const request = new DataView(new ArrayBuffer(16));
     [16, CANCEL_REQUEST, processID, secretKey].forEach((value, at) => request.setInt32(at * 4, value));
@@ -119,8 +112,8 @@ export class PostgresConnection implements ServerConnection {
     return new Promise((resolve) => socket.on("error", resolve).on("close", resolve).resume());
   }
 
-  async #within<T>(deadline: Deadline, work: () => Promise<T>): Promise<T> {
-    const attempt = async () => {
+  #within<T>(deadline: Deadline, work: () => Promise<T>): Promise<T> {
+    return this.within(deadline, async () => {
       try {
         return await work();
       } catch (error) {
@@ -129,16 +122,8 @@ export class PostgresConnection implements ServerConnection {
         await this.#client.query("").catch(() => this.lost = true);
         const message = [`${error.message} (SQLSTATE ${error.code})`, error.detail].filter(Boolean).join(": ");
         throw new KarateError(message, { hint: error.hint });
-      } finally {
-        this.#state = "idle";
       }
-    };
-    this.#state = "running";
-    try {
-      return await deadline.race(attempt(), () => timedOut("the statement's result", deadline.timeoutMs));
-    } finally {
-      if (this.#state === "running") await this.close();
-    }
+    });
   }
 
   #query(text: string, values: (string | null)[] = [], types: number[] = []): Promise<Result[]> {

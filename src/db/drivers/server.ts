@@ -2,6 +2,7 @@ import { KarateError, messageOf } from "../../base/errors.ts";
 import type { Connection, Deadline } from "../connection.ts";
 import type { ServerTarget, Tls } from "../target.ts";
 import { timedOut } from "../timed_out.ts";
+import type { ServerConnection } from "./server_connection.ts";
 
 export interface TlsOptions {
   ca?: string;
@@ -11,15 +12,7 @@ export interface TlsOptions {
   verifyIdentity: boolean;
 }
 
-export interface ServerConnection extends Connection {
-  /** Logs in, and sets the session up. */
-  open(): Promise<void>;
-}
-
 type Driver = new (target: ServerTarget, tls: TlsOptions | undefined) => ServerConnection;
-
-/** How long a server gets to take note of a goodbye or a cancellation. */
-export const FAREWELL_MS = 2000;
 
 /** Servers that were found to have no TLS, so that `prefer` asks each only once. */
 const withoutTls = new Set<string>();
