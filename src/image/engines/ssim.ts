@@ -21,7 +21,9 @@ interface Grid extends Size {
 /** 100 × (1 − the mean similarity of all windows), of two images of one size. Ignored windows count as equal. */
 export function ssim(baseline: Raster, latest: Raster, options: SsimOptions): Difference {
   const factor = Math.max(1, Math.round(Math.min(baseline.width, baseline.height) / options.maxSize));
-  const [before, after] = [baseline, latest].map((image) => shrink(toGrey(image, options), image, factor));
+  const [before, after] = [baseline, latest].map((image) =>
+    shrink(toGrey(image, options), image, factor, options.ssim === "WEBER")
+  );
   const map = similarities(before, after, options);
   const ignored = new Uint8Array(map.values.length);
   fillBoxes(ignored, map, options.ignoredBoxes.map((box) => scaleBox(box, baseline, map)), 1);
@@ -45,7 +47,7 @@ function toGrey({ data }: Raster, { rgb2grayVersion }: SsimOptions): Uint8Array 
 }
 
 /** The mean of the square around every `factor`th pixel. The image is mirrored at its edges. */
-function shrink(grey: Uint8Array, size: Size, factor: number): Grid {
+function shrink(grey: Uint8Array, size: Size, factor: number, rounded: boolean): Grid {
   const [width, height] = [Math.ceil(size.width / factor), Math.ceil(size.height / factor)];
   const sources = (cells: number, length: number) =>
     Int32Array.from({ length: cells * factor }, (_, index) => {
@@ -62,7 +64,10 @@ function shrink(grey: Uint8Array, size: Size, factor: number): Grid {
       values[to + x] += sum;
     }
   }
-  for (let at = 0; at < values.length; at++) values[at] /= factor * factor;
+  const weight = 1 / (factor * factor);
+  for (let at = 0; at < values.length; at++) {
+    values[at] = rounded ? Math.round(values[at] * weight) : values[at] * weight;
+  }
   return { width, height, values };
 }
 
@@ -125,8 +130,8 @@ function sumColumns(before: Grid, after: Grid, top: number, weights: Float64Arra
 
 /** Karate's engine scales a box to the grid of windows, rather than leave out each window that touches it. */
 function scaleBox({ top, left, bottom, right }: Box, from: Size, to: Size): Box {
-  const x = (value: number) => Math.trunc(value * (to.width / from.width));
-  const y = (value: number) => Math.trunc(value * (to.height / from.height));
+  const x = (value: number) => Math.floor(value * (to.width / from.width));
+  const y = (value: number) => Math.floor(value * (to.height / from.height));
   return { top: y(top), left: x(left), bottom: y(bottom), right: x(right) };
 }
 

@@ -12,6 +12,7 @@ import stepScript from "./browser/step.js" with { type: "text" };
 import exchangeScript from "./browser/exchange.js" with { type: "text" };
 import matchScript from "./browser/match.js" with { type: "text" };
 import mediaScript from "./browser/media.js" with { type: "text" };
+import comparisonScript from "./browser/comparison.js" with { type: "text" };
 import filterScript from "./browser/filter.js" with { type: "text" };
 import runScript from "./browser/run.js" with { type: "text" };
 import codeScript from "./browser/code.js" with { type: "text" };
@@ -30,7 +31,16 @@ const MOST_EXPLAINED = 1000;
 export function htmlReporter(folder: OutputFolder): Reporter {
   const featurePageEnd = new TextEncoder().encode(pageEnd({
     styles: [featureStyles],
-    scripts: [filterScript, codeScript, exchangeScript, matchScript, mediaScript, stepScript, featureScript],
+    scripts: [
+      filterScript,
+      codeScript,
+      exchangeScript,
+      matchScript,
+      mediaScript,
+      comparisonScript,
+      stepScript,
+      featureScript,
+    ],
   }));
   const rows = new Spool(folder, ",\n");
   const features: (FeatureInfo & { stem: string })[] = [];

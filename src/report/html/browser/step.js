@@ -1,7 +1,8 @@
 import { codeBlock, coloured } from "./code.js";
+import { comparisonView } from "./comparison.js";
 import { exchangeView, statusPill } from "./exchange.js";
 import { matchView } from "./match.js";
-import { comparisonView, embedView } from "./media.js";
+import { embedView } from "./media.js";
 import { disclosure, formatCount, formatDuration, h, inBatches, verdictMark } from "./page.js";
 
 export function verdictOf({ failed, earlierErrors, skipped }) {
