@@ -1,7 +1,7 @@
 // The service that holds every browser of a run.
 import { KarateError } from "../base/errors.ts";
 import { type CallbackRef, invokeCallback } from "../threads/callback.ts";
-import type { Backend, DialogAnswer, InterceptedResponse, RequestPattern } from "./backend.ts";
+import type { Backend, DialogAnswer, DialogInfo, InterceptedResponse, RequestPattern } from "./backend.ts";
 import { forwardToMock } from "./forward_to_mock.ts";
 import type { LaunchOptions } from "./options.ts";
 import { type Lease, Pool } from "./pool.ts";
@@ -45,9 +45,10 @@ export async function callBackend(id: number, method: keyof Backend, args: unkno
 
 export async function onDialog(id: number, handler?: CallbackRef): Promise<void> {
   const { backend } = await entryOf(id);
-  await backend.onDialog(
-    handler && (async (dialog) => await invokeCallback(handler, dialog) as DialogAnswer ?? { accept: false }),
-  );
+  // A handler's failure is its scenario's to report. The page must get an answer all the same.
+  const answer = async (dialog: DialogInfo) =>
+    await invokeCallback(handler!, dialog).catch(() => {}) as DialogAnswer | undefined ?? { accept: false };
+  await backend.onDialog(handler && answer);
 }
 
 export async function intercept(id: number, patterns: RequestPattern[], handler?: CallbackRef): Promise<void> {

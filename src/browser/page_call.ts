@@ -49,10 +49,10 @@ function asFunction(script: string, onElement: boolean): string {
   const [only, more] = tryParse(`(${expression}\n)`)?.body ?? [];
   const isNamedFunction = /^function\s+[\w$]/.test(expression) && !onElement;
   if (only?.type === "ExpressionStatement" && !more && !isNamedFunction) {
-    const { type } = only.expression;
-    const isFunction = type.endsWith("FunctionExpression") ||
-      (onElement && type === "Identifier" && expression !== "_");
-    return `(${parameter}) => (${expression}\n)${isFunction ? `(${parameter})` : ""}`;
+    if (only.expression.type.endsWith("FunctionExpression")) return `(${parameter}) => (${expression}\n)(${parameter})`;
+    if (!onElement || /^[_!]/.test(expression)) return `(${parameter}) => (${expression}\n)`;
+    // It may name one of the page's functions.
+    return `(_) => ((given) => typeof given === "function" ? given(_) : given)((${expression}\n))`;
   }
   const { body } = parseOrExplain(script);
   if (!onElement && tryParse(script)) return `() => (0, eval)(${JSON.stringify(withGlobalVariables(script, body))})`;

@@ -47,6 +47,10 @@ export class Driver extends ElementCommands {
     this.#connection.backend("reload", true);
   }
 
+  waitForPageLoad(): void {
+    this.waitUntil("document.readyState === 'complete'");
+  }
+
   /** `mouse()`, `mouse(locator)` or `mouse(x, y)`. */
   mouse(...to: unknown[]): Mouse {
     const mouse = new Mouse(this.#connection, (locator) => this.locate(locator).middle());
@@ -60,6 +64,9 @@ export class Driver extends ElementCommands {
   switchFrame(frame: unknown): void {
     if (frame === null || frame === -1) this.#connection.backend("leaveFrames");
     else this.locate(typeof frame === "number" ? frameAt(frame) : frame).switchFrame();
+  }
+  get currentFrame(): unknown {
+    return this.script("window === top ? null : { name, url: location.href }");
   }
   get pages(): string[] {
     return this.#connection.backend("tabs").map(({ id }) => id);
@@ -194,7 +201,7 @@ export class Driver extends ElementCommands {
   }
 }
 
-addJavaGetters(Driver.prototype, "url title pages dialogText cookies dimensions sessionId");
+addJavaGetters(Driver.prototype, "url title currentFrame pages dialogText cookies dimensions sessionId");
 addJavaGetters(Driver.prototype, "terminated", "is");
 
 function frameAt(index: number): string {

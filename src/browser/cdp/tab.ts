@@ -121,7 +121,7 @@ export class CdpTab {
   async #meet(dialog: Dialog, handler?: DialogHandler): Promise<void> {
     if (handler) {
       const info = { type: dialog.type(), message: dialog.message(), defaultPrompt: dialog.defaultValue() };
-      return await this.answer(await handler(info).catch(() => ({ accept: false })), dialog);
+      return await this.answer(await handler(info), dialog);
     }
     // The test asked to leave the page.
     if (dialog.type() === "beforeunload") return await dialog.accept();

@@ -1,3 +1,4 @@
+import { KarateError } from "../../base/errors.ts";
 import { join } from "../../base/path.ts";
 import { variable } from "../options.ts";
 
@@ -27,8 +28,11 @@ export function findProgram(candidates: string[]): string | undefined {
 /** A sandbox hides the disk, so the only way to look for a program is to run it. */
 function findInSandbox(candidates: string[]): string | undefined {
   const allowed = candidates.filter(mayRun);
-  // Starting this one gives the refusal that names the flag.
-  if (allowed.length === 0) return candidates[0];
+  if (allowed.length === 0) {
+    throw new KarateError("the sandbox refused to start a browser; to allow it, add --allow-run", {
+      hint: `or name the program: --allow-run= and one of ${candidates.join(", ")}`,
+    });
+  }
   if (!mayRun()) return allowed[0];
   return allowed.find((command) => {
     try {

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import { ChildProcess } from "node:child_process";
 import { KarateError, messageOf } from "../../base/errors.ts";
 import { isRefusal } from "../../threads/permissions.ts";
 import { poll, within } from "../timing.ts";
@@ -24,7 +24,7 @@ export class OwnedProcess {
    * them, and the path of a socket must be short.
    */
   readonly holdsAllFiles = windows || this.folder.length <= 55;
-  child!: ChildProcess;
+  readonly child = new ChildProcess();
   running = false;
   #exited?: Promise<void>;
   #watchdog?: Deno.ChildProcess;
@@ -53,11 +53,16 @@ export class OwnedProcess {
   }
 
   async #spawn(command: string, { args, pipes }: StartOptions): Promise<void> {
-    // In a group of its own, it can be killed with all its children, and Ctrl-C leaves the order of things to us.
-    const child = this.child = spawn(command, args(this.folder), {
+    const { child, folder } = this;
+    const env = { ...process.env, ...this.holdsAllFiles && { TMPDIR: folder, TEMP: folder, TMP: folder } };
+    // `Deno.Command` has no further pipes, and Node's `spawn` function reads variables that a sandbox hides.
+    (child as ChildProcess & { spawn(options: object): void }).spawn({
+      file: command,
+      args: [command, ...args(folder)],
+      envPairs: Object.entries(env).map(([name, value]) => `${name}=${value}`),
+      stdio: ["ignore", "pipe", "pipe", ...pipes ? ["pipe", "pipe"] : []],
+      // In a group of its own, it can be killed with all its children, and Ctrl-C leaves the order of things to us.
       detached: !windows,
-      stdio: ["ignore", "pipe", "pipe", ...pipes ? ["pipe", "pipe"] as const : []],
-      env: { ...process.env, ...this.holdsAllFiles && { TMPDIR: this.folder, TEMP: this.folder, TMP: this.folder } },
     });
     for (const stream of [child.stdout, child.stderr]) {
       stream?.on("data", (chunk) => this.#output = (this.#output + chunk).slice(-4000));

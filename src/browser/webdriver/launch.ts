@@ -49,6 +49,9 @@ async function startDriver(options: LaunchOptions): Promise<Browser> {
 
 /** Each thread has its own driver, so a fixed port would not do. */
 function freePort(): number {
+  if (Deno.permissions.querySync({ name: "net", host: "127.0.0.1" }).state !== "granted") {
+    throw new KarateError("a WebDriver program listens on a free port; to reach it, add --allow-net=127.0.0.1");
+  }
   using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
   return listener.addr.port;
 }

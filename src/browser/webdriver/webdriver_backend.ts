@@ -46,6 +46,8 @@ export class WebDriverBackend implements Backend {
   #firstBounds?: Rectangle;
   #timeout = DEFAULT_TIMEOUT;
   #dialogHandler?: DialogHandler;
+  /** A driver does one command at a time, so after one that got no answer, tidying up would only wait too. */
+  #stuck = false;
 
   constructor(wire: Wire, id: string, options: WebDriverBackendOptions) {
     this.#wire = wire;
@@ -134,6 +136,7 @@ export class WebDriverBackend implements Backend {
   }
 
   async screenshot(of: "viewport" | "page" | PageCall): Promise<Uint8Array> {
+    if (this.#stuck) throw browserStuck();
     if (of === "page") throw needsCdp("screenshotFull()");
     const path = of === "viewport" ? "" : `/element/${(await this.#element(of))[ELEMENT_KEY]}`;
     return Uint8Array.fromBase64(await this.#command("GET", `${path}/screenshot`));
@@ -205,6 +208,7 @@ export class WebDriverBackend implements Backend {
 
   /** Closing the last tab would end the session, so a blank one takes its place. */
   async closeTab(): Promise<void> {
+    await this.answerDialog({ accept: false });
     if ((await this.#listHandles()).length === 1) await this.#post("/window/new", { type: "tab" });
     await this.#command("DELETE", "/window");
     await this.switchTab((await this.#listHandles())[0]);
@@ -244,6 +248,7 @@ export class WebDriverBackend implements Backend {
   }
 
   end(): Promise<void> {
+    if (this.#stuck) return Promise.reject(browserStuck());
     this.#dialogHandler = () => Promise.resolve({ accept: true });
     return this.#options.end(this);
   }
@@ -301,6 +306,7 @@ export class WebDriverBackend implements Backend {
   #explained(error: unknown): unknown {
     if (!(error instanceof WebDriverError)) return error;
     const { code, message } = error;
+    this.#stuck ||= code === UNREACHABLE;
     if (code.endsWith("timeout") || (code === UNREACHABLE && /time|within/.test(message))) {
       return tookTooLong("the page did not answer", this.#timeout);
     }
@@ -312,6 +318,10 @@ export class WebDriverBackend implements Backend {
     const replaced = /document (was )?unloaded|execution context|aborted by navigation/i.test(`${code} ${message}`);
     return replaced ? new DocumentReplaced(message) : error;
   }
+}
+
+function browserStuck(): KarateError {
+  return new KarateError("the browser has stopped answering");
 }
 
 function needsCdp(what: string): KarateError {

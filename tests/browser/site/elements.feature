@@ -78,8 +78,6 @@ Feature: Elements
     * match script('#files', '[..._.files].map(file => file.name)') == ['start.feature', 'inner.html']
 
   Scenario: the mouse
-    * mouse('#drag').down().move('#drop').up()
-    * waitForText('#out', 'dropped')
     * mouse('#pad').doubleClick().rightClick()
     * match script('seen') contains only ['mousedown', 'mouseup', 'mousedown', 'mouseup', 'dblclick', 'mousedown', 'contextmenu', 'mouseup']
     * assert position('#pad').y > 2000 && position('#pad', true).y < 1000
@@ -88,6 +86,8 @@ Feature: Elements
     * match script('{ a: [1, null] }') == { a: [1, null] }
     * script('const kept = 2; function twice(n) { return n * 2 }')
     * match script('twice(kept)') == 4
+    * script('window.isList = element => element.localName == "ul"')
+    * match (['#list', '#out'].map(each => script(each, 'window.isList'))) == [true, false]
     * match script('if (kept) return "early"; return "late"') == 'early'
     * match script(() => document.title) == 'Form'
     * match script('#list', list => list.children.length + 1) == 5

@@ -24,7 +24,7 @@ Feature: Pages, frames and tabs
     * match text('p') == 'nested'
     * switchFrame(null)
     * switchFrame('#far')
-    * match script('location.origin') == otherSite
+    * match driver.currentFrame.url == otherSite + '/inner.html'
     * match input('#field', 'far').value == 'far'
     * mouse('button').click()
     * waitForText('button', 'Pressed')
@@ -34,7 +34,10 @@ Feature: Pages, frames and tabs
 
   Scenario: tabs
     * click('#tab')
+    * waitUntil(() => driver.pages.length == 2)
+    * assert screenshot(false).length > 0
     * switchPage('Inner')
+    * driver.waitForPageLoad()
     * match driver.pages == '#[2]'
     * match exists('#field') == true
     * switchPage(0)
@@ -79,6 +82,8 @@ Feature: Pages, frames and tabs
 
   @cdp
   Scenario: what only CDP can do
+    * mouse('#drag').down().move('#drop').up()
+    * waitForText('#out', 'dropped')
     * def png = screenshotFull(false)
     * assert png[22] * 256 + png[23] > 2000
     * def post = path => scriptAwait(`fetch('${path}', { method: 'POST', body: 'ping' }).then(r => r.json())`)
