@@ -1,5 +1,6 @@
 // Proves each way of installing: it runs the examples from a folder outside the checkout.
 // The git install and the Deno import take the last commit. Arguments choose among the ways.
+import { existsSync } from "node:fs";
 import { cp } from "node:fs/promises";
 import { delimiter } from "node:path";
 import { join, pathToFileURL } from "../src/base/path.ts";
@@ -13,24 +14,20 @@ async function run(cwd: string, [program, ...args]: string[], env: Record<string
   return output;
 }
 
-/** A PATH that has these tools and nothing else, so certainly no Deno. */
-async function pathWith(folder: string, tools: string[]): Promise<string> {
+/** A PATH with this machine's programs, but for Deno. */
+function pathWithoutDeno(folder: string): string {
   const bin = join(folder, ".bin");
-  await Deno.mkdir(bin);
-  for (const tool of tools) {
-    const places = Deno.env.get("PATH")!.split(delimiter).map((each) =>
-      Deno.realPath(join(each, tool)).catch(() => undefined)
-    );
-    await Deno.symlink((await Promise.all(places)).find(Boolean)!, join(bin, tool));
+  const programs = new Map<string, string>();
+  for (const place of Deno.env.get("PATH")!.split(delimiter).filter(existsSync).reverse()) {
+    for (const { name } of Deno.readDirSync(place)) if (name !== "deno") programs.set(name, join(place, name));
   }
+  Deno.mkdirSync(bin);
+  for (const [name, path] of programs) Deno.symlinkSync(path, join(bin, name));
   return bin;
 }
 
-const UNPACKING_TOOLS = ["mkdir", "mktemp", "tail", "head", "tar", "gzip", "mv", "rm"];
-const NODE_TOOLS = ["node", "npm", "npx", "sh", "git", "env"];
-
 async function throughNpm(folder: string, source: string): Promise<string> {
-  const env = { PATH: await pathWith(folder, NODE_TOOLS) };
+  const env = { PATH: pathWithoutDeno(folder) };
   await Deno.writeTextFile(join(folder, "package.json"), '{ "private": true }');
   await run(folder, ["npm", "install", source], env);
   return await run(folder, ["npx", "--no", "karate", "run", "examples"], env);
@@ -44,7 +41,7 @@ async function cloneInto(folder: string): Promise<string> {
 const WAYS: Record<string, (folder: string) => Promise<string>> = {
   async executable(folder) {
     await Deno.copyFile(join(ROOT, "dist/karate"), join(folder, "karate"));
-    const env = { PATH: await pathWith(folder, UNPACKING_TOOLS), HOME: folder, XDG_CACHE_HOME: "" };
+    const env = { PATH: pathWithoutDeno(folder), HOME: folder, XDG_CACHE_HOME: "" };
     return await run(folder, [join(folder, "karate"), "run", "examples"], env);
   },
 
