@@ -54,6 +54,8 @@ export interface GeneratorHealth {
   saturated: number;
   /** Long stretches of steps that never let other users run, by `file:lines`. */
   blockers: [place: string, millis: number][];
+  /** The most that an arrival started late, other than by queueing. */
+  latestArrival: number;
   /** Arrivals that had to wait because of `maxUsers`. */
   queued: number;
   /** Failures in the warm-up and in silent flows. */
@@ -64,12 +66,13 @@ const KEPT_MESSAGES = 3;
 const KEPT_BLOCKERS = 20;
 
 export function healthyGenerator(): GeneratorHealth {
-  return { watched: 0, stalled: 0, longestStall: 0, saturated: 0, blockers: [], queued: 0, silentFailures: 0 };
+  const times = { watched: 0, stalled: 0, longestStall: 0, saturated: 0, latestArrival: 0 };
+  return { ...times, blockers: [], queued: 0, silentFailures: 0 };
 }
 
 export function addHealth(sum: GeneratorHealth, part: GeneratorHealth): void {
   for (const key of ["watched", "stalled", "saturated", "queued", "silentFailures"] as const) sum[key] += part[key];
-  sum.longestStall = Math.max(sum.longestStall, part.longestStall);
+  for (const key of ["longestStall", "latestArrival"] as const) sum[key] = Math.max(sum[key], part[key]);
   const blockers = new Map(sum.blockers);
   for (const [place, millis] of part.blockers) blockers.set(place, (blockers.get(place) ?? 0) + millis);
   sum.blockers = [...blockers].sort((a, b) => b[1] - a[1]).slice(0, KEPT_BLOCKERS);

@@ -56,6 +56,18 @@ Deno.test("a script that blocks its thread is named, and the arrivals it delayed
   assert.ok(Math.max(...summary.timeline.map(({ lag }) => lag)) >= 1150);
 });
 
+Deno.test("arrivals that the generator starts late are timed from their plan, and the report says so", async () => {
+  await using server = startServer();
+  // Each arrival keeps the thread for 60 ms, though they are due 1 ms apart.
+  const files = { "a.feature": feature(server.url, "java.lang.Thread.sleep(60)", ...get("work")) };
+  const { total, generator } = await perfFiles(files, ["a.feature", "--rate", "1000", "--iterations", "11"]);
+  assert.equal(total.count, 11);
+  assert.ok(
+    total.max! >= 585 && generator.latestArrival >= 585 && generator.lagged,
+    JSON.stringify([total, generator]),
+  );
+});
+
 Deno.test("a failure counts against the request before it, grouped by file and line", async () => {
   await using server = startServer();
   const files = {

@@ -164,7 +164,9 @@ function nothingMeasured({ warmUp, shard }: RunFacts, unanswered: number): strin
   return ["nothing was measured: no request was made", ...causes].join(" ");
 }
 
-function lagWarnings({ watched, stalled, longestStall, saturated, blockers }: GeneratorHealth): string[] {
+function lagWarnings(
+  { watched, stalled, longestStall, saturated, blockers, latestArrival }: GeneratorHealth,
+): string[] {
   const share = (millis: number) => `${Math.round(100 * Math.min(1, millis / watched))}% of the time`;
   const warnings = [];
   if (longestStall >= 100 || stalled > watched * 0.05) {
@@ -176,6 +178,12 @@ function lagWarnings({ watched, stalled, longestStall, saturated, blockers }: Ge
     warnings.push(
       `the load generator lagged ${share(stalled)}, by up to ${duration(longestStall)}, ` +
         `so latencies may be overstated. ${cause}`,
+    );
+  }
+  // One stall explains as much lateness as its own length.
+  if (latestArrival >= Math.max(100, 2 * longestStall)) {
+    warnings.push(
+      `the load generator could not keep up with the rate: arrivals started up to ${duration(latestArrival)} late`,
     );
   }
   if (saturated > watched * 0.1) {

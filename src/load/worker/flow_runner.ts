@@ -89,7 +89,11 @@ export class FlowRunner {
         queuedUntil = recorder.now();
       }
       if (this.#over) break;
-      if (planned < queuedUntil && planned >= recorder.warmUp) recorder.batch.generator.queued++;
+      const { generator } = recorder.batch;
+      if (planned >= recorder.warmUp) {
+        if (planned < queuedUntil) generator.queued++;
+        else generator.latestArrival = Math.max(generator.latestArrival, recorder.now() - planned);
+      }
       running++;
       this.#join();
       this.#iterate(user, turn, planned).finally(() => {

@@ -49,6 +49,7 @@ Deno.test("the generator's lag is told from its cause", () => {
     warningsFor({ stalled: 300, longestStall: 300, blockers: [["a.feature:4", 300]] }),
     /steps at a\.feature:4/,
   );
+  assert.match(warningsFor({ latestArrival: 4000 }), /arrivals started up to 4\.0 s late/);
   assert.match(warningsFor({ saturated: 9000 }), /fully busy 90% of the time/);
 });
 
