@@ -16,9 +16,9 @@ const feature = (engine: string) =>
   `Feature: Two large images
   Scenario: compare
     * configure imageComparison = { engine: '${engine}', failureThreshold: 100 }
-    * def start = performance.now()
+    * def start = Date.now()
     * compareImage { baseline: 'baseline.png', latest: 'latest.png' }
-    * print 'step', (performance.now() - start) / 1000
+    * print 'step', (Date.now() - start) / 1000
 `;
 
 /** Times one `compareImage` of two 1920×1080 PNGs in a new process, with the HTML report on. */

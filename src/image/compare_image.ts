@@ -16,6 +16,8 @@ import { type Options, readOptions } from "./options.ts";
 interface ReportedComparison extends ImageComparison {
   /** The options in force, as JSON. */
   config: string;
+  /** Whether the slider stretches the latest image to the baseline's size. */
+  scaled: boolean;
   /** The source of the user's callbacks. */
   onShowRebase?: string;
   onShowConfig?: string;
@@ -125,7 +127,7 @@ function reported(
   baseline: ImageInput,
   latest: ImageInput,
   { fault, summary, draw }: Verdict,
-  { engine, failureThreshold, onShowRebase, onShowConfig }: Options,
+  { engine, failureThreshold, allowScaling, onShowRebase, onShowConfig }: Options,
   written: JsonObject,
 ): ReportedComparison {
   const config = { ...written, engine, failureThreshold } as JsonObject;
@@ -139,6 +141,7 @@ function reported(
     passed: !fault,
     summary,
     config: toPrettyText(config),
+    scaled: allowScaling,
     onShowRebase,
     onShowConfig,
   };

@@ -11,7 +11,7 @@ export function comparisonView(comparison) {
   const views = {
     "Side by side": () =>
       h(".figures", figure("Baseline", baseline), figure("Latest", latest), figure("Difference", difference)),
-    ...baseline && { "Slider": () => sliderView(baseline, latest) },
+    ...baseline && { "Slider": () => sliderView(baseline, latest, comparison.scaled) },
   };
   const stage = h(".stage");
   const buttons = Object.keys(views).map((name) => h("button", { onclick: () => choose(name) }, name));
@@ -60,10 +60,10 @@ export function comparisonView(comparison) {
   );
 }
 
-function sliderView(baseline, latest) {
+function sliderView(baseline, latest, scaled) {
   const oninput = (event) => slider.style.setProperty("--split", `${event.target.value}%`);
   const slider = h(
-    ".slider",
+    scaled ? ".slider.scaled" : ".slider",
     h("img", { src: latest, alt: "Latest" }),
     h(".over", h("img", { src: baseline, alt: "Baseline" })),
     h("input", { type: "range", value: 50, "aria-label": "Baseline on the left, latest on the right", oninput }),
