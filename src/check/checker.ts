@@ -20,6 +20,7 @@ import {
   writtenPlaceholders,
 } from "../engine/plan.ts";
 import { parseScript } from "../engine/script/parse_script.ts";
+import { type Code, codeOf } from "../engine/step_code.ts";
 import { unknownConfigureKey } from "../engine/steps/configure.ts";
 import type { Step } from "../gherkin/ast.ts";
 import { pastedCharacterHint } from "../gherkin/pasted_characters.ts";
@@ -28,7 +29,6 @@ import { findHelper } from "../modules/find_helper.ts";
 import { decodeText } from "../values/decode.ts";
 import { Findings, type Place } from "./findings.ts";
 import { type Mention, mentionsIn } from "./mentions.ts";
-import { type Code, codeOf } from "./step_code.ts";
 
 /** How a run gets to a file. */
 interface Route {
@@ -109,7 +109,8 @@ export class Checker {
     }
     for (const step of stepsOf(feature, plan, writtenPlaceholders(feature, plan))) {
       const unfilled = rows !== undefined && PLACEHOLDER.test(step.text + step.docString);
-      this.#checkStep(step, { ...site, line: step.line }, unfilled);
+      const endsInEmptyCell = plan.rowIndex >= 0 && step.text.trimEnd().endsWith("=") && step.docString === undefined;
+      this.#checkStep(step, { ...site, line: step.line }, unfilled || endsInEmptyCell);
       if (/^(eval )?karate\.abort\(\)/.test(step.text)) site.certain = false;
     }
   }
@@ -133,7 +134,7 @@ export class Checker {
     this.findings.add(site, kind, new KarateError(message, { hint: (step && pastedCharacterHint(step.text)) ?? hint }));
   }
 
-  #checkCode({ text, check, conditional }: Code, stepSite: Site, step?: Step): void {
+  #checkCode({ text, check, slip, conditional }: Code, stepSite: Site, step?: Step): void {
     // A doc string starts two lines below its step.
     const inDocString = step?.docString !== undefined && text === step.docString.trim();
     const site = {
@@ -146,6 +147,7 @@ export class Checker {
     } catch (error) {
       return this.#addSyntaxError({ ...site, line: site.line + ((error as KarateError).line ?? 1) - 1 }, error, step);
     }
+    if (slip?.(text)) this.findings.add({ ...site, certain: false }, "slip", slip(text));
     for (const source of [text, ...Array.from(text.matchAll(EMBEDDED_CODE), ([, code]) => code)]) {
       const tree = treeOf(source);
       if (tree) this.#checkMentions(tree, source, site, 0);
@@ -172,7 +174,10 @@ export class Checker {
         kind,
         `karate.${name} does not exist${didYouMean(name, Object.getOwnPropertyNames(registry.karate))}`,
       );
-    } else if (kind === "class" && !name.endsWith("[]") && !isJdkClass(name) && !findHelper(name, settings.classpath)) {
+    } else if (
+      kind === "class" && !name.endsWith("[]") && !isJdkClass(name) &&
+      !findHelper(name, [...settings.classpath, ...Object.values(site.context)])
+    ) {
       this.findings.add(site, "java", missingClass(name));
     } else if (kind === "file" || (kind === "module" && /\.[cm]?[jt]s$/.test(name))) {
       this.#checkFile(name, site, kind === "file");

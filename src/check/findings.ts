@@ -1,9 +1,12 @@
 import { type KarateError, messageOf } from "../base/errors.ts";
 
 export interface Finding {
-  /** A warning is about code that may never run: in a branch, a function, or a scenario that nothing selects. */
+  /**
+   * A warning is about code that may never run (in a branch, a function, or a scenario that nothing selects), or about
+   * a slip: code that runs, and checks nothing.
+   */
   severity: "error" | "warning";
-  kind: "syntax" | "keyword" | "configure" | "file" | "java" | "member";
+  kind: "syntax" | "keyword" | "configure" | "file" | "java" | "member" | "slip";
   /** From the working folder. */
   file: string;
   line: number;

@@ -1,5 +1,6 @@
 import { KarateError } from "../base/errors.ts";
 import type { Task } from "../threads/task.ts";
+import { copyFidelity } from "../values/fidelity.ts";
 import { isPlainObject, typeOf } from "../values/kinds.ts";
 import { toText } from "../values/text.ts";
 import { callFeature, restoreStates, snapshotStates } from "./call_feature.ts";
@@ -37,7 +38,9 @@ export function* call({ target, arg }: Invocation, caller: Scenario, shared: boo
   }
   const once = function* (arg: unknown, loopIndex: number) {
     const callee = yield* callFeature(target, { caller, shared, arg, loopIndex, into });
-    return { ...callee?.variables };
+    const result = { ...callee?.variables };
+    if (callee) copyFidelity(callee.variables, result);
+    return result;
   };
   if (!Array.isArray(arg) && typeof arg !== "function") return yield* once(arg, -1);
   const results = [];

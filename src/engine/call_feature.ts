@@ -53,6 +53,7 @@ export function* callFeature(
     }
   }
   if (error) throw error;
+  if (!last) caller.warn(`${source.info.relativePath} has no scenario to run, so this call does nothing`);
   return last;
 }
 

@@ -16,6 +16,7 @@ import { variableKeywords } from "./steps/variables.ts";
 /** The language itself. */
 export const core: Capability[] = [
   { keywords: { ...variableKeywords, ...editKeywords, ...scriptKeywords, match: matchKeyword } },
+  { globals: { globalThis: ({ variables }) => variables } },
   { keywords: callKeywords, expressions: callExpressions },
   { keywords: { configure: configureKeyword }, configure: coreConfigKeys, configDefaults: coreConfigDefaults },
   ...[collectionMembers, dataMembers, fileMembers, flowMembers, infoMembers, outputMembers, variableMembers]

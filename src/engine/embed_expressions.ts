@@ -4,6 +4,7 @@ import { resolveEmbedded } from "../values/embedded.ts";
 import { describeError } from "./failure.ts";
 import type { Scenario } from "./scenario.ts";
 import { ScriptSyntaxError } from "./script/parse_script.ts";
+import { withSpelling } from "./spelling.ts";
 import { isUntrustedCode } from "./untrusted.ts";
 
 /** Thrown to leave an expression as text. */
@@ -36,7 +37,7 @@ export function embedExpressions(
       throw error;
     }
     if (keep?.(code, result)) throw KEEP;
-    return result;
+    return withSpelling(code, result, scenario);
   });
 }
 

@@ -6,7 +6,7 @@ import { isContainer, isXml } from "../values/kinds.ts";
 import { parseLenientJson } from "../values/lenient_json.ts";
 import { parseXml } from "../values/xml.ts";
 import { registry, type StepInput } from "./capability.ts";
-import { embedExpressions } from "./embed_expressions.ts";
+import { embedExpressions, type EmbedOptions } from "./embed_expressions.ts";
 import type { Scenario } from "./scenario.ts";
 import { compileExpression } from "./script/compile.ts";
 import { ScriptSyntaxError } from "./script/parse_script.ts";
@@ -17,8 +17,8 @@ type Evaluator = (scenario: Scenario, expected: boolean) => unknown;
 
 const GET = /^get(?:\[(\d+)\]\s*|\s+)([\p{L}_$/][^]*)$/u;
 const FIRST_WORD = /^([a-z]+)\s+(?=[\w$'"(])/;
-/** What JsonPath has and JavaScript lacks: `..`, `[*]`, `[?(`, a slice. */
-export const JSON_PATH_SYNTAX = /^[\w$]+(?:\.[\w$-]+|\[[^\]]*\])*(?:\.\.|\.?\[\s*[*?]|\.\*|\[\s*-?\d*:)/;
+/** What JsonPath has and JavaScript lacks: `..`, `.[`, `[*]`, `[?(`, a slice. */
+export const JSON_PATH_SYNTAX = /^[\w$]+(?:\.[\w$-]+|\[[^\]]*\])*(?:\.[.[*]|\[\s*[*?]|\[\s*-?\d*:)/;
 
 /**
  * Evaluates what Karate allows on the right of `def`: lenient JSON and XML with `#(…)`, `$` and `/` paths, `get`,
@@ -85,6 +85,7 @@ const evaluatorOf = memoize((source: string): Evaluator => {
   const text = source.trim();
   if (text === "") return () => null;
   if (text[0] === "{" || text[0] === "[") return jsonLiteral(text);
+  if (/^\(\s*[{[]/.test(text) && text.includes("#(")) return embedding(text, script(text));
   if (text[0] === "<") return xmlLiteral(text);
   if (text[0] === "/" && !text.startsWith("/*")) return xpathOrScript(text);
   if (text[0] === "$") return dollarPath(text);
@@ -113,26 +114,38 @@ function jsonLiteral(text: string): Evaluator {
     template = parseLenientJson(text);
   } catch (jsonError) {
     const evaluate = scriptInsteadOfJson(text, jsonError);
-    // Only what the literal itself spells out is evaluated, not what its variables hold.
-    const foreign = (code: string) => !text.includes(`#(${code})`);
-    return !embeds
-      ? evaluate
-      : (scenario) => embedExpressions(deepCopy(evaluate(scenario, false)), scenario, { foreign });
+    return embeds ? embedding(text, evaluate) : evaluate;
   }
   return (scenario, expected) => {
     if (!embeds) return expected ? template : deepCopy(template);
-    // In a match, `##(schema)` means "absent, or like this", which the schema in its place would not say.
-    const keep = (code: string, value: unknown) => expected && isContainer(value) && text.includes(`##(${code})`);
-    return embedExpressions(deepCopy(template), scenario, { keep });
+    return embedExpressions(deepCopy(template), scenario, { keep: expected ? isOptionalSchemaIn(text) : undefined });
   };
 }
 
+/** In a match, `##(schema)` means "absent, or like this", which the schema in its place would not say. */
+function isOptionalSchemaIn(text: string): EmbedOptions["keep"] {
+  return (code, value) => isContainer(value) && text.includes(`##(${code})`);
+}
+
+/** For a JavaScript literal. Only the `#(…)` that it spells out are evaluated, not those that its variables hold. */
+function embedding(text: string, evaluate: Evaluator): Evaluator {
+  const options = { foreign: (code: string) => !text.includes(`#(${code})`), keep: isOptionalSchemaIn(text) };
+  return (scenario) => embedExpressions(deepCopy(evaluate(scenario, false)), scenario, options);
+}
+
 function scriptInsteadOfJson(text: string, jsonError: unknown): Evaluator {
+  let evaluate: Evaluator;
   try {
-    return script(text);
+    // Bare, `{ a: 1 } { b: 2 }` would pass for statements, and `{ a: 1 }, { b: 2 }` would give its last part.
+    evaluate = script(`[${text.replace(/;$/, "")}\n]`);
   } catch (error) {
     throw error instanceof ScriptSyntaxError ? jsonError : error;
   }
+  return (scenario) => {
+    const values = evaluate(scenario, false) as unknown[];
+    if (values.length > 1) scenario.warn("only the first value counts here; what follows its comma is ignored");
+    return values[0];
+  };
 }
 
 function xmlLiteral(text: string): Evaluator {

@@ -1,6 +1,6 @@
 import { KarateError } from "../base/errors.ts";
 import { didYouMean } from "../base/nearest.ts";
-import { registry } from "./capability.ts";
+import { registry, type StepInput } from "./capability.ts";
 
 /** A step's keyword and what follows it. Bare JavaScript has the keyword `eval`. */
 export interface ParsedStep {
@@ -13,6 +13,8 @@ const SCRIPT_WORDS = new Set(
 );
 /** These read as a call to a function, and are meant as the keyword. */
 const TAKE_PARENTHESES = /^(assert|print|match|eval|if)(?=\()/;
+const TAKE_TABLE = new Set(["table", "set", "replace", "if"]);
+const TAKE_NO_DOC_STRING = new Set(["remove", "path", "method", "status", "retry until", "listen"]);
 const ASSIGNMENT = /^(?:[-+*/%|&?]{0,2}=(?![=>])|\+\+|--)/;
 
 export function parseStep(stepText: string): ParsedStep {
@@ -33,7 +35,24 @@ export function parseStep(stepText: string): ParsedStep {
   throw unknownKeyword(first, second, rest);
 }
 
+/** Throws if the step has a table or a doc string that its keyword would ignore. */
+export function checkBlock(keyword: string, { docString, table }: StepInput): void {
+  if (table && !TAKE_TABLE.has(keyword)) {
+    throw new KarateError(`a table cannot follow ${keyword === "eval" ? "JavaScript" : `"${keyword}"`}`, {
+      hint: 'only table, set and replace take one; rows for an outline go below "Examples:"',
+    });
+  }
+  if (docString !== undefined && TAKE_NO_DOC_STRING.has(keyword)) {
+    throw new KarateError(`a doc string cannot follow "${keyword}"`);
+  }
+}
+
 function unknownKeyword(first: string, second: string | undefined, rest: string): KarateError {
+  if (/^(?:Given|When|Then|And|But)$/.test(first)) {
+    return new KarateError(`unknown keyword "${first}"`, {
+      hint: `a step starts with either "*" or "${first}", not both`,
+    });
+  }
   const names = [...registry.keywords.keys()];
   const pair = second && didYouMean(`${first} ${second}`, names.filter((name) => name.includes(" ")));
   if (pair) return new KarateError(`unknown keyword "${first} ${second}"${pair}`);

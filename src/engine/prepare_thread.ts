@@ -6,7 +6,7 @@ import { createJavaGlobal, javaPackage } from "../java/java_type.ts";
 import { sleepBlocking } from "../threads/task.ts";
 import { reportFault, thread } from "../threads/thread.ts";
 import { parseJson } from "../values/json.ts";
-import { active } from "./current.ts";
+import { active, currentScenario } from "./current.ts";
 import { describeError } from "./failure.ts";
 import { fileMembers } from "./karate/files.ts";
 import { logger } from "./karate/output.ts";
@@ -28,6 +28,9 @@ export function prepareThread(): void {
   Object.assign(builtins, {
     read: fileMembers.read,
     console: { ...logger, log: logger.info },
+    print: logger.info,
+    Function: Object.assign(scriptFunction, { prototype: Function.prototype }),
+    Packages: new Proxy({}, { get: (_target, root) => typeof root === "string" ? javaPackage(root) : undefined }),
     Java: createJavaGlobal(),
     java: javaPackage("java"),
     javax: javaPackage("javax"),
@@ -37,6 +40,11 @@ export function prepareThread(): void {
     if (active) active.root.strayErrors.push(error);
     else reportFault(`a promise or timer of a script failed after its scenario had ended: ${describeError(error)}`);
   };
+}
+
+/** `new Function(…)`, whose code sees the scenario's variables as any script does. */
+function scriptFunction(...texts: unknown[]): unknown {
+  return currentScenario().evaluate(`(function(${texts.slice(0, -1)}\n){${texts.at(-1) ?? ""}\n})`);
 }
 
 function parseForScripts(text: unknown, reviver?: (key: string, value: unknown) => unknown): unknown {

@@ -2,12 +2,12 @@ import { settings } from "../base/settings.ts";
 import { sleep, type Task } from "../threads/task.ts";
 import { thread } from "../threads/thread.ts";
 import { stringifyJson } from "../values/json.ts";
-import { setOwn } from "../values/kinds.ts";
 import { runConfigFiles } from "./config_files.ts";
 import { asCurrent } from "./current.ts";
-import { evaluateExpression, settle } from "./expression.ts";
-import { describeStep, examplesOf, hasTag, stepsOf } from "./plan.ts";
+import { settle } from "./expression.ts";
+import { describeStep, hasTag, stepsOf } from "./plan.ts";
 import type { ScenarioResult } from "./results.ts";
+import { setRowVariables } from "./row_variables.ts";
 import { runSteps, runUnwritten } from "./run_step.ts";
 import type { Scenario } from "./scenario.ts";
 import { scriptsMayDeferWork } from "./script/compile.ts";
@@ -43,38 +43,27 @@ function* runParts(scenario: Scenario, { skipBackground, variables }: RunScenari
   if (variables) scenario.setAll(variables);
   if (scenario.plan!.rowIndex >= 0) yield* runUnwritten("Examples", scenario, () => setRowVariables(scenario));
   if (topLevel && !scenario.failed) yield* runHook("beforeScenario", scenario);
+  if (topLevel && steps.length === 0) scenario.warn("this scenario has no steps");
+  // The name may need a variable that the steps define.
+  const isNamed = evaluateName(scenario);
   yield* skipBackground ? runSteps(steps.slice(backgroundCount), scenario) : runSteps(steps, scenario, backgroundCount);
-  evaluateName(scenario);
+  if (!isNamed) evaluateName(scenario);
   if (!topLevel) return;
   yield* runHook("afterScenario", scenario);
   yield* cleanUp(scenario);
 }
 
-function setRowVariables(scenario: Scenario): void {
-  const plan = scenario.plan!;
-  if (!scenario.row) {
-    const { rows } = examplesOf(scenario.featureRun.source.feature, plan)!.table;
-    const row = {};
-    rows[0].forEach((column, at) => {
-      const cell = rows[plan.rowIndex + 1][at];
-      if (column.endsWith("!")) setOwn(row, column.slice(0, -1), evaluateExpression(cell, scenario) ?? null);
-      else setOwn(row, column, cell === "" ? null : cell);
-    });
-    scenario.row = row;
-  }
-  scenario.setAll({ ...scenario.row, __row: scenario.row, __num: plan.rowIndex });
-}
-
-/** A name can be a template: `Scenario: order ${id}`. */
-function evaluateName(scenario: Scenario): void {
+/** A name can be a template: `Scenario: order ${id}`. Gives false if that failed, which leaves it as written. */
+function evaluateName(scenario: Scenario): boolean {
   const { name } = scenario.info;
   const written = scenario.featureRun.source.feature.sections[scenario.plan!.sectionIndex].name;
   // A computed row's text, once in the name, must not run.
-  if (!written.includes("${") || name.split("${").length !== written.split("${").length) return;
+  if (!written.includes("${") || name.split("${").length !== written.split("${").length) return true;
   try {
     scenario.info.name = String(scenario.evaluate(`\`${name.replace(/^`(.*)`$/, "$1").replaceAll("`", "\\`")}\``));
+    return true;
   } catch {
-    // Then it was no template, and stays as written.
+    return false;
   }
 }
 

@@ -6,7 +6,7 @@ import { sleep, type Task } from "../threads/task.ts";
 import { thread } from "../threads/thread.ts";
 import { registry, type StepInput } from "./capability.ts";
 import { CallError, describeError, toFailure } from "./failure.ts";
-import { parseStep } from "./parse_step.ts";
+import { checkBlock, parseStep } from "./parse_step.ts";
 import { describeStep } from "./plan.ts";
 import type { StepResult } from "./results.ts";
 import type { Scenario } from "./scenario.ts";
@@ -16,7 +16,9 @@ const parsedStep = memoize(parseStep);
 /** Carries out the text of a step, without recording anything. */
 export function carryOut({ text, docString, table }: StepInput, scenario: Scenario): void | Task {
   const parsed = parsedStep(text);
-  return registry.keywords.get(parsed.keyword)!({ text: parsed.text, docString, table }, scenario);
+  const input = { text: parsed.text, docString, table };
+  if (table || docString !== undefined) checkBlock(parsed.keyword, input);
+  return registry.keywords.get(parsed.keyword)!(input, scenario);
 }
 
 /** Runs steps in order until one stops the scenario. The first `backgroundCount` are the Background's. */

@@ -3,6 +3,9 @@ import { settings } from "../base/settings.ts";
 import type { Step, Tag } from "../gherkin/ast.ts";
 import { type AnyFunction, type CallbackRef, exportCallback, releaseCallback } from "../threads/callback.ts";
 import type { Task } from "../threads/task.ts";
+import { hasFidelity, setNumberText } from "../values/fidelity.ts";
+import { speltMember } from "../values/members.ts";
+import { SpeltNumber, unspelt } from "../values/numbers.ts";
 import { toBytes, toText } from "../values/text.ts";
 import { type Config, registry, type StateKind } from "./capability.ts";
 import { withCurrent } from "./current.ts";
@@ -70,6 +73,9 @@ export interface FailedStep {
 
 type Cleanup = () => void | Task;
 
+const MAX_WARNINGS = 1000;
+const warnings = new Set<string>();
+
 /** One running scenario: its variables, its configuration, and the results of its steps so far. */
 export class Scenario {
   readonly featureRun: FeatureRun;
@@ -135,12 +141,16 @@ export class Scenario {
     return holderOf(this.variables, name)?.[name];
   }
 
+  /** The value may be a `SpeltNumber`. */
   set(name: string, value: unknown): void {
-    this.variables[name] = value === undefined ? null : value;
+    this.variables[name] = unspelt(value) ?? null;
+    if (value instanceof SpeltNumber) setNumberText(this.variables, name, value.text);
+    else if (typeof value === "number") setNumberText(this.variables, name, undefined);
   }
 
   setAll(values: Record<string, unknown>): void {
-    for (const name of Object.keys(values)) this.set(name, values[name]);
+    const hasSpellings = hasFidelity(values);
+    for (const name of Object.keys(values)) this.set(name, hasSpellings ? speltMember(values, name) : values[name]);
   }
 
   /** Evaluates JavaScript. For Karate's wider expressions, see expression.ts. */
@@ -163,6 +173,15 @@ export class Scenario {
     logToConsole(level, text, this.config.logConsole as string | undefined);
   }
 
+  /** Points out a likely mistake that JVM Karate lets pass. The console gets each once, however often its step runs. */
+  warn(problem: string, line = this.step?.line ?? this.info.line): void {
+    const text = `${this.featureRun.source.info.relativePath}:${line}: ${problem}`;
+    if (this.reports("warn")) (this.stepResult!.logs ??= []).push({ level: "warn", text });
+    if (warnings.size < MAX_WARNINGS && warnings.size < warnings.add(text).size) {
+      logToConsole("warn", text, this.config.logConsole as string | undefined);
+    }
+  }
+
   embed(content: unknown, mimeType: string, name?: string): void {
     if (!this.stepResult) return;
     (this.stepResult.embeds ??= []).push({ mime_type: mimeType, data: toBytes(content).toBase64(), name });
@@ -175,8 +194,9 @@ export class Scenario {
   }
 
   /**
-   * Runs `cleanup` when the top-level scenario has ended, after its hooks. Inside `callSingle`, `callonce` or a mock's
-   * Background it never runs, so whatever holds the resource must also free it in its service's `shutdown`.
+   * Runs `cleanup` when the top-level scenario has ended, after its hooks. Inside `callSingle`, `callonce` or a mock
+   * (its Background and its requests alike) it never runs, so whatever holds the resource must also free it in its
+   * service's `shutdown`.
    */
   onEnd(cleanup: Cleanup): void {
     if (!this.isSharing()) (this.root.#cleanups ??= []).push(cleanup);

@@ -1,5 +1,6 @@
 import { didYouMean } from "../base/nearest.ts";
 import { shallowCopy } from "../values/copy.ts";
+import { numberText, setNumberText } from "../values/fidelity.ts";
 import { registry } from "./capability.ts";
 import { active } from "./current.ts";
 
@@ -12,7 +13,7 @@ export type Scope = Record<string, unknown>;
 // A worker's other globals (`name`, `self`, `close`…) stay hidden, so that they cannot pass for variables.
 const PLATFORM_NAMES = new Set(
   `AbortController AbortSignal AggregateError ArrayBuffer BigInt Blob DataView Deno EvalError Float32Array Float64Array
-  FormData Function Headers Int8Array Int16Array Int32Array Intl Promise Proxy RangeError ReferenceError Reflect Request
+  FormData Headers Int8Array Int16Array Int32Array Intl Promise Proxy RangeError ReferenceError Reflect Request
   Response Symbol SyntaxError Temporal TextDecoder TextEncoder URIError URL URLSearchParams Uint8Array Uint16Array
   Uint32Array WeakMap WeakSet WebSocket atob btoa clearInterval clearTimeout crypto decodeURI escape encodeURI fetch
   queueMicrotask setInterval setTimeout structuredClone unescape`.split(/\s+/),
@@ -80,7 +81,10 @@ export function newScope(): Scope {
 export function isolatedScope(caller: Scope): Scope {
   const inherited = newScope();
   const variables = allVariables(caller);
-  for (const name in variables) inherited[name] = shallowCopy(variables[name]);
+  for (const name in variables) {
+    const value = inherited[name] = shallowCopy(variables[name]);
+    if (typeof value === "number") setNumberText(inherited, name, numberText(holderOf(caller, name)!, name));
+  }
   return Object.create(inherited);
 }
 

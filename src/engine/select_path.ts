@@ -17,10 +17,11 @@ export interface VariablePath {
   path: string;
 }
 
-/** Splits `cat.name`, `cat $.name`, `cat[0]`, `cat/name`, `cat /cat/name`, `cat count(//a)` and `cat`. */
+/** Splits `cat.name`, `cat $.name`, `cat name`, `cat[0]`, `cat/name`, `cat /cat/name`, `cat count(//a)` and `cat`. */
 export function splitVariablePath(text: string): VariablePath {
   const [, name, space, rest] = /^([\p{L}\p{N}_$]*)(\s*)([^]*)$/u.exec(text.trim())!;
   if (name === "$" || name === "") return { name: "response", path: text.trim() };
+  if (/^[\p{L}_][^/(]*$/u.test(rest)) return { name, path: `$.${rest}` };
   return { name, path: rest === "" || (/^[.[]/.test(rest) && !(space && rest.startsWith("./"))) ? `$${rest}` : rest };
 }
 

@@ -3,6 +3,8 @@ import { type LineReader, STEP_PREFIX } from "./line_reader.ts";
 import { readTable } from "./read_table.ts";
 
 const QUOTES = '"""';
+/** A line that can only be the rest of an expression. */
+const CONTINUING = /^(?:[?:]|&&)\s|^\.\w+\(/;
 
 /** Reads the step at the cursor, with its continuation lines and its doc string or table. */
 export function readStep(reader: LineReader): Step {
@@ -52,9 +54,10 @@ function dedent(lines: string[]): string {
  */
 function readContinuation(reader: LineReader, step: Step): string {
   let { code, depth } = scanLine(step.text, 0);
-  if (!isUnfinished(code, depth)) return step.text;
+  const goesOn = () => isUnfinished(code, depth) || CONTINUING.test(reader.text);
+  if (!goesOn()) return step.text;
   const lines = [code];
-  while (isUnfinished(code, depth) && (reader.at("text") || reader.text.startsWith("||"))) {
+  while (goesOn() && (reader.at("text") || reader.text.startsWith("||"))) {
     ({ code, depth } = scanLine(reader.text, depth));
     lines.push(code);
     reader.advance();

@@ -89,6 +89,7 @@ export function installJavaMethods(): void {
       compareTo: (value: number, other: number) => value < other ? -1 : value > other ? 1 : 0,
     });
   }
+  define(Error.prototype, "getMessage", (error: Error) => error.message);
   define(Boolean.prototype, "booleanValue", (value: boolean) => value.valueOf());
   for (const prototype of [Number.prototype, BigInt.prototype, Boolean.prototype]) {
     define(prototype, "equals", (value: object, other?: object) => value.valueOf() === other?.valueOf());

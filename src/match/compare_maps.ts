@@ -26,7 +26,12 @@ export function compareMaps(matcher: Matcher, actual: JsonObject, mode: Mode, ex
       const value = valueAt(actual, key);
       if (matcher.compareAt(key, value, nestedMode(mode, value), wanted)) continue;
     } else {
-      if (mode === "within" || allowsAbsence(wanted)) continue;
+      if (mode === "within") continue;
+      if (allowsAbsence(wanted)) {
+        // Only so that a misspelling is noticed.
+        matcher.marker(wanted as string);
+        continue;
+      }
       if (report) reportMissing(report, actual, expected, key);
     }
     if (matcher.done) return false;

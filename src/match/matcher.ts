@@ -27,6 +27,8 @@ export interface MatchOptions {
   compile?(js: string): (bindings: MarkerBindings) => unknown;
   /** Whether a string came from a response. If it would run code as a marker, it is compared as text. */
   isData?(text: string): boolean;
+  /** Hears of each expected string that starts with `#` and is no marker. */
+  onText?(text: string): void;
 }
 
 /** An operator without its negation. */
@@ -182,6 +184,7 @@ export class Matcher {
 
   marker(text: string): Marker {
     const marker = parseMarker(text);
+    if (marker.kind === "text") this.options.onText?.(text);
     return marker.runsCode && this.options.isData?.(text) ? TEXT : marker;
   }
 

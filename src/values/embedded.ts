@@ -1,11 +1,13 @@
 import type { Element, Node } from "@xmldom/xmldom";
 import { attributesOf, childrenOf, isElement, isText, nodeTypes, setText } from "./dom.ts";
-import { isContainer, isPlainObject, isXml, type JsonObject, keysOf, setOwn } from "./kinds.ts";
+import { isContainer, isPlainObject, isXml, type JsonObject, keysOf } from "./kinds.ts";
 import { removeMembers } from "./members.ts";
+import { store, unspelt } from "./numbers.ts";
 import { endOfParentheses } from "./parentheses.ts";
 import { appendXml, xmlChanged, xmlNode } from "./xml.ts";
 import { appendView, xmlTextOf } from "./xml_view.ts";
 
+/** May give a `SpeltNumber`, whose spelling is kept where it stays a number: in JSON. */
 type Evaluate = (js: string) => unknown;
 
 /** The text stays as it is, for `match` to deal with. */
@@ -24,7 +26,7 @@ export function resolveEmbedded(value: unknown, evaluate: Evaluate): unknown {
   } else if (isContainer(value)) resolveMembers(value, evaluate);
   else if (typeof value === "string") {
     const result = resolveText(value, evaluate);
-    return result === unchanged ? value : result === absent ? null : result;
+    return result === unchanged ? value : result === absent ? null : unspelt(result);
   }
   return value;
 }
@@ -37,7 +39,7 @@ function resolveMembers(container: JsonObject | unknown[], evaluate: Evaluate): 
     if (typeof member !== "string") continue;
     const result = resolveText(member, evaluate);
     if (result === absent) (removed ??= []).push(key);
-    else if (result !== unchanged) setOwn(container, key, result);
+    else if (result !== unchanged) store(container, key, result);
   }
   if (removed) removeMembers(container, removed);
 }
@@ -90,7 +92,7 @@ function interpolate(text: string, evaluate: Evaluate): string | typeof unchange
     const end = endOfParentheses(text, at + 1);
     if (end === undefined) break;
     try {
-      const value = evaluate(text.slice(at + 2, end - 1)) ?? null;
+      const value = unspelt(evaluate(text.slice(at + 2, end - 1))) ?? null;
       const optional = text[at - 1] === "#";
       result += text.slice(copied, optional ? at - 1 : at) + (value === null && !optional ? "null" : xmlTextOf(value));
       copied = end;
@@ -106,7 +108,7 @@ function resolveNode(node: Node, evaluate: Evaluate): void {
   if (isElement(node)) resolveAttributes(node, evaluate);
   for (const child of childrenOf(node)) {
     if (isElement(child)) resolveNode(child, evaluate);
-    const result = isText(child) ? resolveText(child.nodeValue!, evaluate) : unchanged;
+    const result = isText(child) ? unspelt(resolveText(child.nodeValue!, evaluate)) : unchanged;
     if (result === unchanged) continue;
     if (result === absent) {
       // Beside other elements, the expression stands for a chunk of its own, not for its parent's value.
@@ -124,7 +126,7 @@ function resolveNode(node: Node, evaluate: Evaluate): void {
 
 function resolveAttributes(element: Element, evaluate: Evaluate): void {
   for (const attribute of attributesOf(element)) {
-    const result = resolveText(attribute.value, evaluate);
+    const result = unspelt(resolveText(attribute.value, evaluate));
     if (result === absent) element.removeAttributeNode(attribute);
     else if (result !== unchanged) setText(attribute, xmlTextOf(result));
   }

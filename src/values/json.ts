@@ -56,7 +56,8 @@ export function stringifyJson(value: unknown, options: StringifyOptions = {}): s
 /** Whether `JSON.stringify` would write the value as we do. A cycle runs out of levels. */
 function isOrdinary(value: unknown, levels: number): boolean {
   const type = typeof value;
-  if (type === "string" || type === "number" || type === "boolean" || value === null) return true;
+  if (type === "string" || type === "boolean" || value === null) return true;
+  if (type === "number") return Number.isFinite(value);
   if (levels === 0 || !isContainer(value) || hasFidelity(value)) return false;
   if (Array.isArray(value)) return value.every((item) => isOrdinary(item, levels - 1));
   for (const key in value) if (!isOrdinary(value[key], levels - 1)) return false;
@@ -70,7 +71,8 @@ export function writeJson(root: unknown, { pretty = false, cycles = "error" }: S
   return write(root, pretty ? "\n" : "");
 
   function write(value: unknown, indent: string): string {
-    if (typeof value === "bigint") return String(value);
+    // NaN is not JSON. JVM Karate sends it too, and a server refuses it, where it might accept a null.
+    if (typeof value === "bigint" || typeof value === "number") return String(value);
     if (typeof value !== "object" || value === null) return JSON.stringify(value) ?? "null";
     if (isXml(value)) return JSON.stringify(String(value));
     if (isRawJSON(value)) return value.rawJSON;

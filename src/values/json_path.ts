@@ -1,5 +1,5 @@
 import { KarateError } from "../base/errors.ts";
-import { boundedCache } from "./bounded_cache.ts";
+import { memoize } from "../base/memoize.ts";
 import { deepCopy } from "./copy.ts";
 import { evaluatePath, walk } from "./json_path/evaluate.ts";
 import { parsePath } from "./json_path/parse_path.ts";
@@ -8,7 +8,7 @@ import { isPlainObject, type JsonObject, typeOf } from "./kinds.ts";
 import { store } from "./numbers.ts";
 import { type Container, type Key, removeMembers } from "./members.ts";
 
-const compile = boundedCache(parsePath);
+const compile = memoize(parsePath);
 
 /** The most nulls that `set` adds to reach an index. */
 const maximumGap = 1_000_000;

@@ -18,8 +18,13 @@ export class JsonReader {
 
   read(): unknown {
     const value = this.value(0);
-    if (this.peek() !== undefined) throw this.expected("the end of the text");
+    if (this.hasRest()) throw this.expected("the end of the text");
     return unspelt(value);
+  }
+
+  /** Whether anything that matters follows the value. */
+  protected hasRest(): boolean {
+    return this.peek() !== undefined;
   }
 
   /** Skips white space, and gives the next character. */

@@ -17,6 +17,11 @@ class LenientReader extends JsonReader {
   /** Cleared when a `#(` runs to the end of the text, so that the search is not repeated for each one. */
   private parenthesesClose = true;
 
+  /** JVM Karate ignores all that follows. Spare punctuation and a last comment can go without losing anything. */
+  protected override hasRest(): boolean {
+    return super.hasRest() && !/^[\s,;}\]]*(?:(?:#\s|\/\/).*\s*)?$/.test(this.text.slice(this.at));
+  }
+
   protected override hasMember(closer: string, first: boolean): boolean {
     let separated = first;
     for (; this.peek() === ","; this.at++) separated = true;

@@ -35,6 +35,7 @@ export function parseFileValue(bytes: Uint8Array, fileName: string, options: Par
 }
 
 function parseJsonFile(text: string): unknown {
+  if (!/\S/.test(text)) return null;
   try {
     return parseJson(text);
   } catch (error) {

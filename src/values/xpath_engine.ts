@@ -2,7 +2,7 @@
 import type { Node } from "@xmldom/xmldom";
 import xpath from "xpath";
 import { KarateError, messageOf } from "../base/errors.ts";
-import { boundedCache } from "./bounded_cache.ts";
+import { memoize } from "../base/memoize.ts";
 import { attributesOf, declaresNamespace, isAttribute, isElement, localNameOf } from "./dom.ts";
 import { hasName } from "./xpath_simple.ts";
 
@@ -77,7 +77,7 @@ const functions = {
   },
 };
 
-const compile = boundedCache((path) => parse(path));
+const compile = memoize((path) => parse(path));
 
 /** The nodes that a path selects, in document order; or the text of a result that is not nodes. */
 export function evaluateXPath(root: Node, path: string): Node[] | string {

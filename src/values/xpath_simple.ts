@@ -1,6 +1,6 @@
 // The XPaths that suites mostly use, evaluated in one pass over the document and without loading the library.
 import type { Element, Node } from "@xmldom/xmldom";
-import { boundedCache } from "./bounded_cache.ts";
+import { memoize } from "../base/memoize.ts";
 import { attributesOf, declaresNamespace, isElement, localNameOf, textOf } from "./dom.ts";
 
 /** `position` counts, from 1, the siblings that have the step's name. */
@@ -27,9 +27,10 @@ export function hasName({ nodeName }: Node, test: string): boolean {
   return test === "*" || nodeName === test || (!test.includes(":") && localNameOf(nodeName) === test);
 }
 
-const compile = boundedCache((path): Step[] | null => {
+/** No steps stand for a path that is not simple. */
+const compile = memoize((path): Step[] => {
   const matches = [...path.matchAll(stepPattern)];
-  if (matches.length > maximumSteps || matches.map(([text]) => text).join("") !== path || path === "") return null;
+  if (matches.length > maximumSteps || matches.map(([text]) => text).join("") !== path || path === "") return [];
   const steps = matches.map(([, slashes, name, index, operand, operator, value]): Step => ({
     anyDepth: slashes === "//",
     name,
@@ -39,7 +40,7 @@ const compile = boundedCache((path): Step[] | null => {
       ? test(operand, operator, value)
       : undefined,
   }));
-  return steps.some((step) => step.name[0] === "@" && (step.predicate || step !== steps.at(-1))) ? null : steps;
+  return steps.some((step) => step.name[0] === "@" && (step.predicate || step !== steps.at(-1))) ? [] : steps;
 });
 
 function test(operand: string, operator: string | undefined, value: string): Predicate {
@@ -81,7 +82,7 @@ function attributesNamed(element: Element, test: string): Node[] {
 export function evaluateSimpleXPath(root: Node, path: string): Node[] | string | undefined {
   const counted = /^count\((.*)\)$/.exec(path)?.[1];
   const steps = compile(counted ?? path);
-  if (!steps) return undefined;
+  if (steps.length === 0) return undefined;
   const found: Node[] = [];
   const last = steps.length - 1;
   const inherited = steps.reduce((bits, step, index) => step.anyDepth ? bits | 1 << index : bits, 0);

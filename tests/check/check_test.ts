@@ -95,3 +95,21 @@ Deno.test("init writes a project that passes, also in a sandbox, and replaces no
   assert.equal((await project.karate(["init"])).code, 2);
   assert.equal(project.read("karate-config.js"), "mine");
 });
+
+Deno.test("check finds a helper class beside the feature, and warns of a step that checks nothing", async () => {
+  const { code, brief } = await check({
+    "tests/com/acme/Db.ts": "export default class Db {}",
+    "tests/a.feature": `Feature:
+      Scenario Outline:
+        * def Db = Java.type('com.acme.Db')
+        * Db.count == 1
+        * match Db.name == <blank>
+        * status 200
+          | a |
+        Examples:
+          | blank | n |
+          |       | 1 |`,
+  }, ["tests"]);
+  assert.deepEqual(brief, ["tests/a.feature:4 warning slip", "tests/a.feature:6 error syntax"]);
+  assert.equal(code, 1);
+});

@@ -9,9 +9,12 @@ import { parseLenientJson } from "../../values/lenient_json.ts";
 import { fromText, toBytes, toPrettyText, toText } from "../../values/text.ts";
 import { parseXml } from "../../values/xml.ts";
 import { currentScenario } from "../current.ts";
+import { FeatureReference } from "../feature_reference.ts";
 import { asXml, selectPath } from "../select_path.ts";
 import { matchText, matchValues } from "../steps/match.ts";
 import { toJsonValue } from "../steps/variables.ts";
+
+const JSON_SCALAR = /^(?:true|false|-?(?:0|[1-9]\d*)(?:\.\d+)?)$/;
 
 /** A copy of JSON, with each key and each leaf put through a function. A leaf that becomes `undefined` is dropped. */
 function transform(value: unknown, leaf: (value: unknown) => unknown, rename = (key: string) => key): unknown {
@@ -51,14 +54,17 @@ export const dataMembers = {
   toString: (value: unknown) => value === null || value === undefined ? null : toText(value),
   toBytes: (value: unknown) => Array.isArray(value) ? Uint8Array.from(value) : toBytes(value),
   toCsv,
-  fromString: (text: unknown) => typeof text === "string" ? fromText(text, { lenient: true }) : text,
+  fromString(text: unknown): unknown {
+    if (typeof text !== "string") return text;
+    return JSON_SCALAR.test(text) ? parseLenientJson(text) : fromText(text, { lenient: true });
+  },
   fromJson: (text: unknown) => parseLenientJson(toText(text).trim()),
   toJson: (value: unknown, removeNulls = false) =>
     removeNulls ? transform(toJsonValue(value), (leaf) => leaf ?? undefined) : toJsonValue(value),
   copy: deepCopy,
   lowerCase: (value: unknown) => transform(value, lowerCaseLeaf, (key) => key.toLowerCase()),
   trim: (text: unknown) => typeof text === "string" ? text.trim() : text,
-  typeOf,
+  typeOf: (value: unknown) => value instanceof FeatureReference ? "feature" : typeOf(value),
   extract: (text: unknown, regex: string, group = 0) => matchesIn(text, regex, group)[0] ?? null,
   extractAll: (text: unknown, regex: string, group = 0) => matchesIn(text, regex, group),
   urlEncode: (text: unknown) => new URLSearchParams({ "": toText(text) }).toString().slice(1),

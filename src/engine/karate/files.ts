@@ -2,6 +2,7 @@ import { dirname, resolve } from "../../base/path.ts";
 import { settings } from "../../base/settings.ts";
 import { javaType } from "../../java/java_type.ts";
 import { decodeText } from "../../values/decode.ts";
+import { isPlainObject } from "../../values/kinds.ts";
 import { toBytes } from "../../values/text.ts";
 import { currentScenario } from "../current.ts";
 import { candidatesFor, fileContextOf, locate, readFileBytes, shownPath } from "../files.ts";
@@ -26,7 +27,12 @@ function toAbsolutePath(path: string): string {
 }
 
 export const fileMembers = {
-  read: (path: string) => read(path, currentScenario()),
+  read(path: string, arg?: unknown): unknown {
+    if (isPlainObject(arg)) {
+      currentScenario().warn(`read ignores its second argument; write: call read('${path}') { … }`);
+    }
+    return read(path, currentScenario());
+  },
   readAsBytes: (path: string) => readFile(path).bytes,
   readAsStream: (path: string) => newJava("java.io.ByteArrayInputStream", readFile(path).bytes),
   toAbsolutePath,

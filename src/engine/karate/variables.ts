@@ -33,7 +33,15 @@ export const variableMembers = {
     const scenario = currentScenario();
     const [name, second, third] = args;
     if (args.length > 2) return setAtPath(pathIn(String(name), String(second)), third ?? null, scenario);
-    if (args.length === 2) return scenario.set(String(name), second);
+    if (args.length === 2) {
+      const [, root, path] = /^(\w+)\.(.+)/.exec(String(name)) ?? [];
+      if (root && scenario.has(root)) {
+        scenario.warn(
+          `this sets a variable named "${name}"; to change ${root}, write karate.set('${root}', '$.${path}', …)`,
+        );
+      }
+      return scenario.set(String(name), second);
+    }
     if (!isPlainObject(name)) {
       throw new KarateError(`karate.set needs a name and a value, or an object, but got one ${typeOf(name)}`);
     }

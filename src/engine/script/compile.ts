@@ -1,7 +1,7 @@
 import { memoize } from "../../base/memoize.ts";
 import type { Scope } from "../scope.ts";
 import { undoEdits, wasEdited } from "./edits.ts";
-import { parseScript, type Reading } from "./parse_script.ts";
+import { parseScript, type Reading, withoutHashComments } from "./parse_script.ts";
 import { rewrite, SCOPE, SUPPORT } from "./rewrite.ts";
 import { scriptSupport } from "./support.ts";
 
@@ -22,13 +22,24 @@ const nativeToString = Function.prototype.toString;
 /** Whether any script of this thread could still be at work when its step has returned. */
 export let scriptsMayDeferWork = false;
 
-export function compile(
-  source: string,
-  { reading = "expression", parameters = [], file }: CompileOptions = {},
-): Script {
-  const body = rewrite(source, parseScript(source, reading, file), parameters);
-  const name = file ? `\n//# sourceURL=${FILE_PREFIX}${encodeURIComponent(file)}` : "";
+Object.assign(scriptSupport, {
+  /** Code for a script's own call of `eval`. Being a direct call, that sees the scope and the local variables. */
+  rewritten: (source: unknown, locals: string[]) =>
+    typeof source === "string"
+      ? `(()=>{${bodyOf(source, { reading: "statements", parameters: locals })}\n})()`
+      : source,
+});
+
+function bodyOf(source: string, { reading = "expression", parameters = [], file }: CompileOptions): string {
   scriptsMayDeferWork ||= MAY_DEFER_WORK.test(source);
+  const code = file ? source : withoutHashComments(source);
+  return rewrite(code, parseScript(code, reading, file), parameters);
+}
+
+export function compile(source: string, options: CompileOptions = {}): Script {
+  const { parameters = [], file } = options;
+  const body = bodyOf(source, options);
+  const name = file ? `\n//# sourceURL=${FILE_PREFIX}${encodeURIComponent(file)}` : "";
   // An indirect eval, unlike `new Function`, adds no lines in front of the script.
   const run = (0, eval)(`(${SUPPORT}=>function(${[SCOPE, ...parameters]}){${body}\n})${name}`)(scriptSupport);
   return (scope, ...args) => run.call(scope, scope, ...args);
@@ -45,7 +56,8 @@ export function scriptOrigin(error: Error): string | undefined {
 
 /** Takes the names that the rewriting added out of one of V8's messages. */
 export function withoutInternalNames(message: string): string {
-  return message.replaceAll(`${SCOPE}.`, "").replaceAll(`${SUPPORT}.`, "");
+  return message.replaceAll(`${SCOPE}.`, "").replaceAll(`${SUPPORT}.`, "")
+    .replace(/\b(?:methodsOf|withMapMethod)\(\.\.\.\)/g, "(…)");
 }
 
 /** A function's text as the user wrote it, if a script defined it. */

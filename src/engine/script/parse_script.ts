@@ -1,4 +1,4 @@
-import { type Expression, type Options, parse, parseExpressionAt, type Program } from "acorn";
+import { type Expression, type Options, parse, parseExpressionAt, type Program, tokenizer } from "acorn";
 import { KarateError } from "../../base/errors.ts";
 
 /** How to read text that is valid both ways, such as `{}` or `function f() {}`. The other way is tried next. */
@@ -20,7 +20,6 @@ const HINTS: [RegExp, string][] = [
     "try and catch work only inside one step: put the whole block in `* eval` with a doc string",
   ],
   [/\[\d*:\d*\]/, "JavaScript takes part of a list with .slice(from, to)"],
-  [/\s#\s/, "a # comment needs a line of its own; after JavaScript, use //"],
 ];
 
 interface AcornError extends SyntaxError {
@@ -49,6 +48,18 @@ export function parseScript(source: string, reading: Reading, file?: string): Ex
     column: loc.column + 1,
     hint: HINTS.find(([pattern]) => pattern.test(source))?.[1],
   });
+}
+
+/** Turns a `# comment` after a step's JavaScript into a `//` one. Outside a string, "# " is never valid. */
+export function withoutHashComments(source: string): string {
+  if (!/\s# /.test(source)) return source;
+  try {
+    Array.from(tokenizer(source, OPTIONS));
+  } catch (error) {
+    const at = (error as AcornError).pos - 1;
+    if (source.startsWith("# ", at)) return withoutHashComments(`${source.slice(0, at)}//${source.slice(at + 2)}`);
+  }
+  return source;
 }
 
 function asExpression(source: string): Expression | undefined {

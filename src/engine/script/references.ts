@@ -16,6 +16,8 @@ export interface Analysis {
   nodes: [node: AnyNode, parent: AnyNode | undefined][];
   /** Declarations outside any function or block. They make scenario variables. */
   topLevel: Set<AnyNode>;
+  /** The names that each function or block declares. */
+  declared: Map<AnyNode, Set<string>>;
 }
 
 const CONSTANTS = new Set(["undefined", "NaN", "Infinity"]);
@@ -31,7 +33,7 @@ export function isFunction(node: AnyNode): boolean {
 /** Finds what each name in a script refers to. */
 export function analyse(tree: AnyNode): Analysis {
   const declared = new Map<AnyNode, Set<string>>();
-  const analysis: Analysis = { references: [], nodes: [], topLevel: new Set() };
+  const analysis: Analysis = { references: [], nodes: [], topLevel: new Set(), declared };
   const declare = (declaration: AnyNode, scope: AnyNode | undefined, names: string[]) => {
     if (!scope || scope.type === "Program") return void analysis.topLevel.add(declaration);
     if (!declared.has(scope)) declared.set(scope, new Set());

@@ -26,6 +26,11 @@ const ARITHMETIC: Record<string, string | undefined> = {
 /** A string's `length` in Java, and what is a property of a page's element in Karate 1 but a method in Karate 2. */
 const PROPERTIES_AND_METHODS = new Set("length text html innerHtml value enabled exists position driver".split(" "));
 
+/** On the JVM a JSON object is a Java map. These cannot go on `Object.prototype`, where they would pass for data. */
+const MAP_METHODS = new Set(
+  "containsKey containsValue entrySet get getOrDefault isEmpty keySet put putAll remove size values".split(" "),
+);
+
 /**
  * Turns a script into the body of a function that returns its value, in which:
  * - free names and top-level declarations are properties of the scope, so that nothing touches the worker's globals;
@@ -33,13 +38,18 @@ const PROPERTIES_AND_METHODS = new Set("length text html innerHtml value enabled
  * - each function can be asked for the variables that it closes over, so that it can move to another thread.
  */
 export function rewrite(source: string, tree: Expression | Program, parameters: readonly string[]): string {
-  const { references, nodes, topLevel } = analyse(tree);
+  const { references, nodes, topLevel, declared } = analyse(tree);
   const edits = new Edits(source);
   const free = new Set<AnyNode>();
   const closedOver = new Map<AnyNode, Set<string>>();
+  /** Calls of `eval`, with the local names that their code can see. */
+  const evalCalls = new Map<AnyNode, string[]>();
   for (const reference of references) {
     if (reference.declaredIn || parameters.includes(reference.node.name)) noteClosures(reference, closedOver);
-    else free.add(reference.node);
+    else if (isEvalCall(reference)) {
+      const locals = reference.ancestors.flatMap((scope) => [...declared.get(scope) ?? []]);
+      evalCalls.set(reference.ancestors.at(-2)!, [...parameters, ...locals]);
+    } else free.add(reference.node);
   }
 
   const shorthands = new Set(nodes.flatMap(([node]) => shorthandsOf(node)));
@@ -55,8 +65,12 @@ export function rewrite(source: string, tree: Expression | Program, parameters: 
       edits.wrap(argument, `${SUPPORT}.typed(`, ")");
     } else if (node.type === "Literal" && /^[1-9]\d{15,300}$/.test(node.raw!)) {
       if (typeof parseNumber(node.raw!) === "bigint") edits.replace(node.start, node.raw!, `${node.raw}n`);
-    } else if (node.type === "MemberExpression" && callsProperty(node, parent)) {
-      edits.wrap(node.object, `${SUPPORT}.methodsOf(`, ")");
+    } else if (node.type === "MemberExpression") {
+      const method = methodCalled(node, parent);
+      if (PROPERTIES_AND_METHODS.has(method)) edits.wrap(node.object, `${SUPPORT}.methodsOf(`, ")");
+      else if (MAP_METHODS.has(method)) edits.wrap(node.object, `${SUPPORT}.withMapMethod(`, `,"${method}")`);
+    } else if (node.type === "CallExpression" && evalCalls.has(node)) {
+      edits.wrap(node.arguments[0], `${SUPPORT}.rewritten(`, `,${JSON.stringify(evalCalls.get(node))})`);
     } else if (node.type === "NewExpression" && parent?.type !== "NewExpression") {
       edits.wrap(node, `${SUPPORT}.unboxed(`, ")");
     } else if (node.type === "BinaryExpression") {
@@ -79,11 +93,15 @@ export function rewrite(source: string, tree: Expression | Program, parameters: 
   return `${prologue}${edits.apply(0, source.length)}\n${returnMainFunction(tree, last)}`;
 }
 
-/** Whether this calls a member that is a property too. No getter can tell the two uses apart. */
-function callsProperty(node: MemberExpression, parent: AnyNode | undefined): boolean {
-  if (parent?.type !== "CallExpression" || parent.callee !== node || node.computed) return false;
-  return node.property.type === "Identifier" && PROPERTIES_AND_METHODS.has(node.property.name) &&
-    canBeWrapped(node.object);
+function isEvalCall({ node, ancestors }: Reference): boolean {
+  const call = ancestors.at(-2);
+  return node.name === "eval" && call?.type === "CallExpression" && call.callee === node && call.arguments.length === 1;
+}
+
+/** The member's name, if it is being called: no getter can tell that from its being read. Otherwise empty. */
+function methodCalled(node: MemberExpression, parent: AnyNode | undefined): string {
+  if (parent?.type !== "CallExpression" || parent.callee !== node || node.computed) return "";
+  return node.property.type === "Identifier" && canBeWrapped(node.object) ? node.property.name : "";
 }
 
 /** An optional chain must stay whole, for its `?.` to skip all that follows. */

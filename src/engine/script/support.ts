@@ -1,3 +1,5 @@
+import { loadSync } from "../../base/load_sync.ts";
+import { isPlainObject } from "../../values/kinds.ts";
 import { parseNumber } from "../../values/numbers.ts";
 import type { Scope } from "../scope.ts";
 
@@ -30,6 +32,11 @@ export const METHODS = Symbol.for("karate.methods");
 
 const hasBigint = (a: unknown, b: unknown) => typeof a === "bigint" || typeof b === "bigint";
 
+const objectMethods = () =>
+  loadSync<typeof import("../../java/util/object_methods.ts")>(
+    import.meta.resolve("../../java/util/object_methods.ts"),
+  );
+
 /** What rewritten scripts call. See rewrite.ts. */
 export const scriptSupport = {
   probing: false,
@@ -46,6 +53,9 @@ export const scriptSupport = {
   /** The object on which to call `length()`, `text()` and the like. */
   methodsOf: (value: Operand): unknown =>
     typeof value === "string" || Array.isArray(value) ? { length: () => value.length } : value?.[METHODS] ?? value,
+  /** The object on which to call a method that Java's maps have. */
+  withMapMethod: (value: Operand, name: string): unknown =>
+    typeof value?.[name] === "function" || !isPlainObject(value) ? value : objectMethods().mapMethodsOf(value),
   /** `new java.lang.String(bytes)` has to make an object, but is meant to be a string like any other. */
   unboxed: (value: unknown): unknown =>
     value instanceof String || value instanceof Number || value instanceof Boolean ? value.valueOf() : value,

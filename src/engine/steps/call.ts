@@ -10,7 +10,9 @@ import type { Scenario } from "../scenario.ts";
 /** Splits `read('a b.feature') { id: 1 }` at the first space that is outside parentheses. */
 export const splitCall = memoize((text: string): { target: string; arg: string } => {
   let at = /^read\s*(?=\()/.exec(text)?.[0].length ?? 0;
-  while (at < text.length && !/[\s{]/.test(text[at])) {
+  // A feature is no function, so parentheses after it hold its argument.
+  const end = /^read\s*\([^)]*\.feature\b[^)]*\)(?=\()/.exec(text)?.[0].length ?? text.length;
+  while (at < end && !/[\s{]/.test(text[at])) {
     at = text[at] === "(" ? endOfParentheses(text, at) ?? text.length : at + 1;
   }
   return { target: text.slice(0, at), arg: text.slice(at).trim().replace(/^,\s*|;$/g, "") };

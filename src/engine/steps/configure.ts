@@ -44,11 +44,21 @@ export function flags(...keys: string[]): Record<string, ConfigKey> {
 }
 
 /** Keys that hold a function or null, stored under their own names. */
-export function hooks(...keys: string[]): Record<string, ConfigKey> {
-  return Object.fromEntries(keys.map((key): [string, ConfigKey] => [key, (value, { config }) => {
-    if (value !== null && typeof value !== "function") throw wrongValue(key, "a function", value);
-    config[key] = value;
+function hooks(...keys: string[]): Record<string, ConfigKey> {
+  return Object.fromEntries(keys.map((key): [string, ConfigKey] => [key, (value, scenario) => {
+    scenario.config[key] = typeof value === "function" ? value : null;
+    if (value !== null && typeof value !== "function") {
+      scenario.warn(`configure ${key} needs a function, so this does nothing; write function(){ karate.call(…) }`);
+    } else if (value && key === "beforeScenario" && scenario.plan && scenario.step) {
+      scenario.warn("the scenario has already begun; configure beforeScenario in karate-config.js");
+    }
   }]));
+}
+
+function warnOfUnknownOptions(key: string, value: unknown, known: string[], scenario: Scenario): void {
+  for (const name of isPlainObject(value) ? Object.keys(value) : []) {
+    if (!known.includes(name)) scenario.warn(`configure ${key} ignores "${name}"${didYouMean(name, known)}`);
+  }
 }
 
 export const coreConfigDefaults: Config = {
@@ -83,7 +93,9 @@ export const coreConfigKeys: Record<string, ConfigKey> = {
     config.showAllSteps = toBoolean("report", showAllSteps);
   },
 
-  retry(value, { config }) {
+  retry(value, scenario) {
+    warnOfUnknownOptions("retry", value, ["count", "interval"], scenario);
+    const { config } = scenario;
     const { count = config.retryCount, interval = config.retryInterval } = toObject("retry", value);
     if (!(Number(count) >= 0 && Number(interval) >= 0)) {
       throw wrongValue("retry", "a count and an interval from 0 up", value);
@@ -92,7 +104,9 @@ export const coreConfigKeys: Record<string, ConfigKey> = {
     config.retryInterval = Number(interval);
   },
 
-  continueOnStepFailure(value, { config }) {
+  continueOnStepFailure(value, scenario) {
+    warnOfUnknownOptions("continueOnStepFailure", value, ["enabled", "continueAfter", "keywords"], scenario);
+    const { config } = scenario;
     const { enabled = true, continueAfter = false, keywords } = isPlainObject(value)
       ? value
       : { enabled: value } as JsonObject;
@@ -101,7 +115,9 @@ export const coreConfigKeys: Record<string, ConfigKey> = {
     config.continueKeywords = keywords;
   },
 
-  callSingleCache(value, { config }) {
+  callSingleCache(value, scenario) {
+    warnOfUnknownOptions("callSingleCache", value, ["minutes", "dir"], scenario);
+    const { config } = scenario;
     const { minutes = 0, dir } = toObject("callSingleCache", value);
     if (!(Number(minutes) >= 0)) throw wrongValue("callSingleCache", "minutes from 0 up", value);
     config.callSingleCacheMinutes = Number(minutes);

@@ -1,7 +1,7 @@
 import { KarateError } from "../../base/errors.ts";
 import { removeJsonPath, setJsonPath } from "../../values/json_path.ts";
 import { isXml, typeOf } from "../../values/kinds.ts";
-import { readNumber } from "../../values/numbers.ts";
+import { unspelt } from "../../values/numbers.ts";
 import { toText } from "../../values/text.ts";
 import { newXmlDocument } from "../../values/xml.ts";
 import { removeXPath, setXPath } from "../../values/xml_path.ts";
@@ -10,6 +10,7 @@ import { awaitExpression, evaluateExpression, splitAssignment } from "../express
 import type { Scenario } from "../scenario.ts";
 import { compile } from "../script/compile.ts";
 import { asJson, asXml, requireVariable, splitVariablePath, type VariablePath } from "../select_path.ts";
+import { withSpelling } from "../spelling.ts";
 import { checkVariableName, evaluateCell, evaluateCellText, rowsOf } from "./variables.ts";
 
 /** Sets the value at a path, making the variable and any parents that are missing. */
@@ -18,7 +19,7 @@ export function setAtPath({ name, path }: VariablePath, value: unknown, scenario
   const root = scenario.get(name) ?? undefined;
   if (!path.startsWith("$")) {
     const xml = root === undefined ? newXmlDocument() : asXml(root);
-    setXPath(xml, path, value);
+    setXPath(xml, path, unspelt(value));
     return scenario.set(name, xml);
   }
   const json = root === undefined ? (/^\$\[\d*\]/.test(path) ? [] : {}) : asJson(root);
@@ -60,9 +61,7 @@ function setFromTable(step: StepInput, scenario: Scenario): void {
   columns.forEach((column, position) => {
     const title = header[column];
     const index = /^\d+$/.test(title) ? title : position + (isXPath ? 1 : 0);
-    const parent = title === "value" || (isXPath && columns.length === 1 && index !== title)
-      ? base
-      : `${base}[${index}]`;
+    const parent = title === "value" || (columns.length === 1 && index !== title) ? base : `${base}[${index}]`;
     for (const row of rows) {
       const cell = evaluateCell(row[column], scenario);
       const child = row[pathColumn].replace(/^\$\.?/, "");
@@ -79,6 +78,7 @@ function setFromTable(step: StepInput, scenario: Scenario): void {
 function replaceToken(name: string, token: string, value: unknown, scenario: Scenario): void {
   const bare = token.replace(/^(['"])(.+)\1$/, "$2");
   const placeholder = /^[\p{L}\p{N}]/u.test(bare) ? `<${bare}>` : bare;
+  if (value === null || value === undefined) return scenario.set(name, toText(requireVariable(name, scenario)));
   const replacement = toText(value);
   scenario.set(name, toText(requireVariable(name, scenario)).replaceAll(placeholder, () => replacement));
 }
@@ -93,8 +93,7 @@ export const editKeywords: Record<string, Keyword> = {
       // A Java object or a session has setters of its own.
       compile(`${left} = $$value`, { parameters: ["$$value"] })(scenario.variables, value);
     } else {
-      const spelt = target.path.startsWith("$") && target.path !== "$" && /^-?\d+\.\d*0$/.test(expression);
-      setAtPath(target, spelt ? readNumber(expression) : value ?? null, scenario);
+      setAtPath(target, withSpelling(expression, value ?? null, scenario), scenario);
     }
   },
 

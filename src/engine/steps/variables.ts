@@ -2,8 +2,9 @@ import { KarateError } from "../../base/errors.ts";
 import { deepCopy } from "../../values/copy.ts";
 import { parseCsv } from "../../values/csv.ts";
 import { parseJson, stringifyJson } from "../../values/json.ts";
-import { isContainer, isXml, setOwn } from "../../values/kinds.ts";
+import { isContainer, isXml } from "../../values/kinds.ts";
 import { parseLenientJson } from "../../values/lenient_json.ts";
+import { store } from "../../values/numbers.ts";
 import { toBytes, toText } from "../../values/text.ts";
 import { parseYaml } from "../../values/yaml.ts";
 import type { Keyword, StepInput } from "../capability.ts";
@@ -12,6 +13,7 @@ import { awaitExpression, evaluateExpression, splitAssignment } from "../express
 import type { Scenario } from "../scenario.ts";
 import { ScriptSyntaxError } from "../script/parse_script.ts";
 import { asJson, asXml } from "../select_path.ts";
+import { withSpelling } from "../spelling.ts";
 
 export function checkVariableName(name: string): string {
   if (!/^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(name)) {
@@ -27,8 +29,12 @@ function assigning(keyword: string, convert: (value: unknown, scenario: Scenario
   return function* (step, scenario) {
     const [name, expression] = splitAssignment(step, keyword);
     checkVariableName(name);
-    if (expression === "" && step.docString === undefined) throw new KarateError(`"${keyword} ${name} =" has no value`);
-    scenario.set(name, convert(yield* awaitExpression(expression, scenario), scenario));
+    // In an outline, that is what an empty cell leaves.
+    if (expression === "" && !scenario.row) scenario.warn(`"${keyword} ${name} =" has no value, so ${name} is null`);
+    scenario.set(
+      name,
+      withSpelling(expression, convert(yield* awaitExpression(expression, scenario), scenario), scenario),
+    );
   };
 }
 
@@ -47,7 +53,7 @@ function nameAboveBlock({ text }: StepInput): string {
 }
 
 export function toJsonValue(value: unknown): unknown {
-  if (isContainer(value) || value === null || value === undefined) return value;
+  if (isContainer(value) || !value) return value;
   if (isXml(value)) return asJson(value);
   if (typeof value !== "string" && !(value instanceof Uint8Array)) return parseJson(stringifyJson(value));
   const text = toText(value).trim();
@@ -63,10 +69,10 @@ export function evaluateCellText(cell: string, scenario: Scenario): unknown {
   }
 }
 
-/** A table's cell. A blank or a null is left out, unless it is in parentheses. */
+/** A table's cell. A blank or a null is left out, unless it is in parentheses. A number may be a `SpeltNumber`. */
 export function evaluateCell(cell: string, scenario: Scenario): { value: unknown } | undefined {
   const value = evaluateCellText(cell, scenario) ?? null;
-  return value !== null || /^\(.*\)$/s.test(cell) ? { value } : undefined;
+  return value !== null || /^\(.*\)$/s.test(cell) ? { value: withSpelling(cell, value, scenario) } : undefined;
 }
 
 export function rowsOf({ table }: StepInput, keyword: string): string[][] {
@@ -100,7 +106,7 @@ export const variableKeywords: Record<string, Keyword> = {
       const row = {};
       cells.forEach((text, at) => {
         const cell = evaluateCell(text, scenario);
-        if (cell) setOwn(row, header[at], cell.value);
+        if (cell) store(row, header[at].replace(/!$/, ""), cell.value);
       });
       return row;
     });

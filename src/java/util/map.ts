@@ -13,7 +13,7 @@ type Data = Record<string, unknown>;
 type Pair = [key: unknown, value: unknown];
 type Remap = (...args: unknown[]) => unknown;
 
-class Entry extends JavaValue {
+export class Entry extends JavaValue {
   static {
     defineClass(this, "java.util.Map$Entry");
   }

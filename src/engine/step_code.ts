@@ -1,18 +1,21 @@
 import { KarateError } from "../base/errors.ts";
-import type { StepInput } from "../engine/capability.ts";
-import { checkExpression, expressionOf, splitAssignment } from "../engine/expression.ts";
-import { parseStep } from "../engine/parse_step.ts";
-import { compile } from "../engine/script/compile.ts";
-import { splitCall } from "../engine/steps/call.ts";
-import { splitConditional } from "../engine/steps/script.ts";
-import { checkVariableName } from "../engine/steps/variables.ts";
 import { parseMatchStep } from "../match/match_step.ts";
+import type { StepInput } from "./capability.ts";
+import { checkExpression, expressionOf, splitAssignment } from "./expression.ts";
+import { checkBlock, parseStep } from "./parse_step.ts";
+import { compileExpression, compileStatements } from "./script/compile.ts";
+import { slipInCondition, slipInExpected, slipInStatements } from "./script/slips.ts";
+import { splitCall } from "./steps/call.ts";
+import { splitConditional } from "./steps/script.ts";
+import { checkVariableName } from "./steps/variables.ts";
 
 /** A piece of a step that will be evaluated. */
 export interface Code {
   text: string;
   /** Throws if the text does not parse. Absent where the keyword has rules of its own. */
   check?(): void;
+  /** Gives a warning, if the text is valid but cannot check what it was meant to. */
+  slip?(text: string): string;
   /** Only under `if (…)`. */
   conditional?: boolean;
 }
@@ -26,7 +29,9 @@ const DEFINING = /^(def|copy|json|xml|xmlstring|string|bytes|yaml|csv)$/;
 const ASSIGNING = /^(set|replace|configure|param|header|cookie|form field|multipart (field|file))$/;
 const TAKING_EXPRESSION = /^(url|request|params|headers|cookies|form fields|multipart (fields|files|entity))$/;
 
-const script = (text: string, reading?: "statements"): Code => ({ text, check: () => void compile(text, { reading }) });
+const script = (text: string, compile = compileExpression): Code => ({ text, check: () => void compile(text) });
+
+const statements = (text: string): Code => ({ ...script(text, compileStatements), slip: slipInStatements });
 
 function expression(text: string): Code[] {
   const [start] = /^call(?:once)?\s+/.exec(text) ?? [];
@@ -42,6 +47,7 @@ function callCode(text: string): Code[] {
 export function codeOf(written: StepInput): StepCode {
   const { keyword, text } = parseStep(written.text);
   const step = { ...written, text };
+  checkBlock(keyword, step);
   const whole = expressionOf(text, step);
   if (keyword === "text" || (step.docString !== undefined && /^(yaml|csv)$/.test(keyword))) return { code: [] };
   if (step.table) return { code: step.table.rows.slice(1).flat().map((text) => ({ text })) };
@@ -58,10 +64,10 @@ export function codeOf(written: StepInput): StepCode {
     case "callonce":
       return { code: callCode(whole) };
     case "eval":
-      return { code: [script(whole, "statements")] };
+      return { code: [statements(whole)] };
     case "assert":
     case "retry until":
-      return { code: [script(whole)] };
+      return { code: [{ ...script(whole), slip: slipInCondition }] };
     case "path":
       return { code: [script(`[${text}\n]`)] };
     case "if":
@@ -75,7 +81,7 @@ export function codeOf(written: StepInput): StepCode {
 
 function conditionalCode(step: StepInput): StepCode {
   const { condition, step: text } = splitConditional(step.text);
-  if (condition === undefined) return { code: [script(expressionOf(`if ${step.text}`, step), "statements")] };
+  if (condition === undefined) return { code: [statements(expressionOf(`if ${step.text}`, step))] };
   const { code, configureKey } = codeOf({ ...step, text: text! });
   return { code: [script(condition), ...code.map((each) => ({ ...each, conditional: true }))], configureKey };
 }
@@ -86,5 +92,5 @@ function matchCode(step: StepInput): Code[] {
   if (expected === "" && step.docString === undefined) {
     throw new KarateError(`there is nothing after "${operator}" to match against`);
   }
-  return [{ text: left }, ...expression(expected)];
+  return [{ text: left }, ...expression(expected).map((code) => ({ ...code, slip: slipInExpected }))];
 }
