@@ -2,6 +2,7 @@ import http2 from "node:http2";
 import type { TLSSocket } from "node:tls";
 import { KarateError } from "../base/errors.ts";
 import { limitExceeded, limits } from "../base/limits.ts";
+import { quietTime } from "./attention.ts";
 import { concat } from "./bytes.ts";
 import { dial } from "./connect.ts";
 import type { Outgoing } from "./connection.ts";
@@ -9,7 +10,7 @@ import { NoResponseError } from "./failure.ts";
 import { type Header, headerValue, wireText } from "./headers.ts";
 import type { RawResponse } from "./message.ts";
 import { connectWithNode } from "./node_socket.ts";
-import { isSafe, quietTime } from "./pool.ts";
+import { isSafe } from "./pool.ts";
 import { ReadTimer } from "./read_timer.ts";
 import type { Route } from "./route.ts";
 import { delay } from "./watchdog.ts";
@@ -60,6 +61,7 @@ async function exchange(shared: Shared, request: Outgoing): Promise<RawResponse>
   const { promise, resolve, reject } = Promise.withResolvers<RawResponse>();
   const stream = shared.session.request(headerBlock(request), { endStream: !request.body?.length });
   const timer = new ReadTimer(reject);
+  const isWhole = watchForEnd(stream);
   const chunks: Uint8Array[] = [];
   let head: Pick<RawResponse, "status" | "headers"> | undefined;
   const broken = (cause: unknown) =>
@@ -76,7 +78,7 @@ async function exchange(shared: Shared, request: Outgoing): Promise<RawResponse>
   });
   stream.on("error", broken);
   stream.on("close", () => {
-    if (head && !stream.rstCode) resolve({ ...head, statusText: "", body: concat(chunks) });
+    if (head && isWhole()) resolve({ ...head, statusText: "", body: concat(chunks) });
     else broken(new KarateError(`the server ended the stream ${head ? "in the middle of" : "without"} a response`));
   });
   if (request.body?.length) stream.end(request.body, () => timer.noteSent());
@@ -91,6 +93,20 @@ async function exchange(shared: Shared, request: Outgoing): Promise<RawResponse>
     shared.idleSince = performance.now();
     if (--shared.streams === 0) shared.session.unref();
   }
+}
+
+/**
+ * Tells whether the server has marked the end of its response. Node's events are the same for a stream that was reset
+ * without an error code, but it ends that one's data only after closing it.
+ */
+function watchForEnd(stream: http2.ClientHttp2Stream): () => boolean {
+  const push = stream.push.bind(stream);
+  let ended = false;
+  stream.push = (chunk, encoding) => {
+    ended ||= chunk === null && !stream.closed;
+    return push(chunk, encoding);
+  };
+  return () => ended;
 }
 
 function headerBlock({ method, path, headers }: Outgoing): http2.OutgoingHttpHeaders {

@@ -1,3 +1,4 @@
+import { mayHaveMissedAClose, noteResponse, quietTime } from "./attention.ts";
 import { connect } from "./connect.ts";
 import { Connection, type Outgoing } from "./connection.ts";
 import { NoResponseError } from "./failure.ts";
@@ -9,8 +10,6 @@ import { delay } from "./watchdog.ts";
 // request is then sent again. Any other is sent once, so it takes only a connection that is unlikely to close.
 const longestIdle = 30_000;
 const longestIdleIfUnsafe = 900;
-/** After this long without a response, a script may have kept the thread from hearing that a connection closed. */
-export const quietTime = 10;
 
 interface Pool {
   /** The most recently used is last. */
@@ -21,7 +20,7 @@ interface Pool {
 
 const pools = new Map<string, Pool>();
 let lastSweep = 0;
-let lastResponse = 0;
+let sendsUnsafe = false;
 
 /** Whether sending a request twice does no more than sending it once, and gets the same answer. */
 export function isSafe(method: string): boolean {
@@ -32,9 +31,10 @@ export function isSafe(method: string): boolean {
 export async function exchangePooled(route: Route, request: Outgoing): Promise<RawResponse> {
   const pool = poolOf(route.key);
   const safe = isSafe(request.method);
+  sendsUnsafe ||= !safe;
   const reused = safe || pool.keepsAlive !== false ? takeIdle(pool, safe) : undefined;
   if (reused) {
-    if (!safe && (!pool.keepsAlive || performance.now() - lastResponse > quietTime)) await delay(1);
+    if (!safe && (!pool.keepsAlive || mayHaveMissedAClose())) await delay(1);
     try {
       const response = await reused.exchange(request);
       pool.keepsAlive = true;
@@ -69,7 +69,7 @@ function takeIdle({ idle }: Pool, safe: boolean): Connection | undefined {
 }
 
 function release(key: string, connection: Connection): void {
-  lastResponse = connection.idleSince;
+  noteResponse(connection.idleSince, sendsUnsafe && !connection.closed ? longestIdleIfUnsafe : 0);
   if (!connection.closed) poolOf(key).idle.push(connection);
 }
 

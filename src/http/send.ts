@@ -8,10 +8,10 @@ import { transmit } from "./transmit.ts";
 const maxRedirects = 50;
 
 /** Sends a request and follows its redirects. Any status is a response; an error names the URL and the cause. */
-export async function send(first: HttpRequest): Promise<HttpResponse> {
+export async function send(first: HttpRequest, transmitOne = transmitWithAuth): Promise<HttpResponse> {
   let request = first;
   try {
-    let response = await transmitWithAuth(request);
+    let response = await transmitOne(request);
     if (first.options?.followRedirects === false || redirectLocation(response) === undefined) return response;
 
     const { sentHeaders } = response;
@@ -24,7 +24,7 @@ export async function send(first: HttpRequest): Promise<HttpResponse> {
         });
       }
       request = redirected(first, request, response, cookies);
-      response = await transmitWithAuth(request);
+      response = await transmitOne(request);
       cookies.push(...response.cookies ?? []);
     }
     return { ...response, sentHeaders, cookies };
@@ -33,7 +33,8 @@ export async function send(first: HttpRequest): Promise<HttpResponse> {
   }
 }
 
-function transmitWithAuth(request: HttpRequest): Promise<HttpResponse> {
+/** One request of a chain of redirects. */
+export function transmitWithAuth(request: HttpRequest): Promise<HttpResponse> {
   const auth = request.options?.auth;
   switch (auth?.type) {
     case "basic":

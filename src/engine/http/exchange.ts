@@ -1,20 +1,13 @@
 import { KarateError, messageOf } from "../../base/errors.ts";
 import { settings } from "../../base/settings.ts";
-import { isRefusedPermission } from "../../http/failure.ts";
 import type { HttpRequest, HttpResponse } from "../../http/message.ts";
-import { send } from "../../http/send.ts";
-import { authorityOf, parseUrl } from "../../http/url.ts";
-import { host } from "../../threads/host.ts";
-import { service } from "../../threads/service.ts";
 import { perform, sleep, type Task } from "../../threads/task.ts";
 import type { Scenario } from "../scenario.ts";
 import { clientOptions } from "./client_options.ts";
 import { httpConfig } from "./config.ts";
 import { ExchangeLog, isLogged } from "./exchange_log.ts";
+import { deliver, sender } from "./sender.ts";
 import type { TimedResponse } from "./state.ts";
-
-const sender = (instance?: string) =>
-  service<typeof import("../../http/send.ts")>(import.meta.resolve("../../http/send.ts"), instance);
 
 /**
  * Sends a request for a scenario, and tells its report, listeners and observer. It sets no variable.
@@ -32,7 +25,7 @@ export function* exchange(scenario: Scenario, given: HttpRequest): Task<TimedRes
   let response: HttpResponse | undefined;
   let failure: unknown;
   try {
-    response = yield* deliver(request);
+    response = yield* perform({ awaited: () => deliver(request), blocking: () => sender().call("deliver", request) });
   } catch (error) {
     failure = log?.masked(error) ?? error;
   }
@@ -49,18 +42,4 @@ export function* exchange(scenario: Scenario, given: HttpRequest): Task<TimedRes
   if (!response) throw failure;
   if (pause) yield* sleep(pause);
   return Object.assign(response, { startTime, millis });
-}
-
-function* deliver(request: HttpRequest): Task<HttpResponse> {
-  try {
-    return yield* perform({ awaited: () => send(request), blocking: () => sender().call("send", request) });
-  } catch (error) {
-    if (!isRefusedPermission(error)) throw error;
-    // A sandbox grants the port of a mock only to workers that start after it. If it was a redirect that was refused,
-    // the request has been sent already.
-    const { origin } = parseUrl(request.url);
-    const wasUnsent = messageOf(error).includes(`"${authorityOf(origin)}"`);
-    if (!wasUnsent || !(yield* host().task("isOwnPort", origin.port))) throw error;
-    return yield* sender(`port ${origin.port}`).task("send", request);
-  }
 }
