@@ -1,4 +1,5 @@
 import { checkProject, type CheckResult } from "../check/check_project.ts";
+import { createRedactor } from "../report/redact.ts";
 import { readPom } from "./pom.ts";
 import { type ProjectFlags, projectOptionsOf, withDefaults } from "./project_flags.ts";
 
@@ -6,7 +7,8 @@ const FORMAT_VERSION = 1;
 
 export async function checkCommand(paths: string[], flags: ProjectFlags & { json?: boolean }): Promise<number> {
   const options = withDefaults(readPom(undefined, flags.workdir), await projectOptionsOf(flags));
-  const result = checkProject(paths.length > 0 ? paths : options.paths ?? [], options);
+  const redact = createRedactor(options.secrets ?? []);
+  const result = redact(checkProject(paths.length > 0 ? paths : options.paths ?? [], options));
   const errors = result.findings.filter(({ severity }) => severity === "error").length;
   const counts = { errors, warnings: result.findings.length - errors };
   console.log(

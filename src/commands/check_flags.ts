@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addLocationFlags } from "./project_flags.ts";
+import { addLocationFlags, repeated } from "./project_flags.ts";
 
 const EXAMPLES = `
 Examples:
@@ -12,6 +12,7 @@ It exits with 1 on an error. A warning is about code that may never run.`;
 export function declareCheck(command: Command): Command {
   command.description("find what would stop features from running, without running them")
     .argument("[paths...]", "files, folders or classpath: paths")
-    .option("--json", "print the findings as JSON");
+    .option("--json", "print the findings as JSON")
+    .option("--secret <NAME>", "hide this environment variable's value in the findings", repeated);
   return addLocationFlags(command).addHelpText("after", EXAMPLES);
 }

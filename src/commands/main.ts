@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { KarateError, UsageError } from "../base/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import { didYouMean } from "../base/nearest.ts";
 import { VERSION } from "../base/version.ts";
 import { statOf } from "../suite/project.ts";
@@ -7,6 +7,7 @@ import { declareCheck } from "./check_flags.ts";
 import { declareMock } from "./mock_flags.ts";
 import { declarePerf } from "./perf_flags.ts";
 import { POM_NAME } from "./pom.ts";
+import { describeFailure, printError } from "./print_error.ts";
 import { normalizeArguments, repeated } from "./project_flags.ts";
 import { runCommand } from "./run.ts";
 import { declareRun } from "./run_flags.ts";
@@ -26,8 +27,10 @@ export async function main(args: string[]): Promise<number> {
   const exitWith = (action: (...args: any[]) => number | Promise<number>) => async (...args: unknown[]) => {
     exitCode = await action(...args);
   };
+  const extra = splitWords(Deno.env.get("KARATE_OPTIONS") ?? "");
+  const complain = (text: string) => printError(text, [...args, ...extra]);
   const program = new Command("karate").description("Runs Karate features, with no JVM.").version(VERSION)
-    .exitOverride().enablePositionalOptions().addHelpText("after", EXAMPLES);
+    .configureOutput({ outputError: complain }).exitOverride().enablePositionalOptions().addHelpText("after", EXAMPLES);
 
   declareRun(program.command("run")).action(exitWith(runCommand));
   declareMock(program.command("mock")).action(
@@ -61,21 +64,18 @@ export async function main(args: string[]): Promise<number> {
     .action(exitWith(async (flags) => (await import("./clean.ts")).cleanCommand(flags)));
 
   try {
-    await program.parseAsync(normalizeArguments(withCommand(args, program)), { from: "user" });
+    await program.parseAsync(normalizeArguments(withCommand(args, extra, program)), { from: "user" });
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    if (!(error instanceof KarateError)) throw error;
-    const place = error.file ? `${error.file}${error.line ? `:${error.line}` : ""}: ` : "";
-    console.error(`error: ${place}${error.message}${error.hint ? `\n  ${error.hint}` : ""}`);
+    complain(describeFailure(error));
     return error instanceof UsageError ? 2 : 1;
   }
 }
 
 /** As in JVM Karate, paths and flags with no command mean `run` (or, with -m, `mock`), and KARATE_OPTIONS adds to a run. */
-function withCommand(args: string[], program: Command): string[] {
+function withCommand(args: string[], extra: string[], program: Command): string[] {
   const names = [...program.commands.map((command) => command.name()), "help"];
-  const extra = splitWords(Deno.env.get("KARATE_OPTIONS") ?? "");
   const [first] = args;
   if (first === undefined && extra.length === 0 && !statOf(POM_NAME)) return args;
   if (first === "run") return [...args, ...extra];

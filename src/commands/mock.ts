@@ -8,6 +8,7 @@ export interface MockFlags
   extends ProjectFlags, Pick<MockOptions, "port" | "host" | "pathPrefix" | "watch" | "ssl" | "cert" | "key"> {
   mock?: string[];
   maxContentLength?: number;
+  logMask?: string[];
   /** Karate 1's names for `mock` and `pathPrefix`. */
   mocks?: string[];
   prefix?: string;
@@ -33,6 +34,7 @@ export async function mockCommand(flags: MockFlags): Promise<number> {
     cert,
     key,
     journalSize: 0,
+    logMask: { presets: flags.logMask },
   });
   const { signal } = catchSignals();
   signal.addEventListener("abort", server.stop);

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { addProjectFlags, repeated, wholeNumber } from "./project_flags.ts";
+import { addLogMaskFlag, addProjectFlags, repeated, wholeNumber } from "./project_flags.ts";
 
 const EXAMPLES = `
 Examples:
@@ -22,5 +22,5 @@ export function declareMock(command: Command): Command {
     .option("-c, --cert <file>", "the certificate, in PEM form")
     .option("-k, --key <file>", "its private key, in PEM form")
     .option("--max-content-length <bytes>", "the same as --limit mockRequestSize=BYTES", wholeNumber);
-  return addProjectFlags(command).addHelpText("after", EXAMPLES);
+  return addLogMaskFlag(addProjectFlags(command)).addHelpText("after", EXAMPLES);
 }

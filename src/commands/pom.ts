@@ -1,9 +1,9 @@
 import { KarateError, messageOf, UsageError } from "../base/errors.ts";
 import { didYouMean } from "../base/nearest.ts";
-import { join } from "../base/path.ts";
+import { join, resolve } from "../base/path.ts";
 import type { Format } from "../report/reporters.ts";
 import type { RunOptions } from "../suite/options.ts";
-import { statOf } from "../suite/project.ts";
+import { isInside, statOf } from "../suite/project.ts";
 import { decodeText } from "../values/decode.ts";
 import { isPlainObject, type JsonObject, typeOf } from "../values/kinds.ts";
 import { parseLenientJson } from "../values/lenient_json.ts";
@@ -26,6 +26,7 @@ const KEYS: Record<string, [kind: string, option?: keyof RunOptions] | undefined
   dryRun: ["boolean", "dryRun"],
   clean: ["boolean", "clean"],
   limits: ["map", "limits"],
+  logMask: ["map", "logMask"],
   output: ["map"],
   logging: ["map"],
 };
@@ -50,6 +51,9 @@ export function readPom(named: string | undefined, workingDir = "."): RunOptions
     if (!kind || value === null) continue;
     const given = kind === "list" && typeof value === "string" ? [value] : value;
     if (typeOf(given) !== kind) throw new UsageError(`${path}: "${key}" must be a ${kind}, not a ${typeOf(value)}`);
+    if (key === "logMask" && !Object.values(given as JsonObject).every(Array.isArray)) {
+      throw new UsageError(`${path}: "logMask" holds lists: presets, patterns and headers`);
+    }
     if (option) options[option] = given;
   }
   const output: JsonObject = { html: true, ...pom.output as JsonObject };
@@ -61,6 +65,25 @@ export function readPom(named: string | undefined, workingDir = "."): RunOptions
     logReport: logging.report as string | undefined,
     logConsole: logging.console as string | undefined,
   };
+}
+
+/** A sandbox opens the folders that the options name. The project's own file must not be able to widen it that way. */
+export function checkPomStaysInside(pom: RunOptions, flags: RunOptions): void {
+  const root = resolve(flags.workingDir ?? ".");
+  const workingDir = resolve(flags.workingDir ?? pom.workingDir ?? ".");
+  for (const option of ["workingDir", "outputDir", "configDir", "classpath", "paths", "listeners"] as const) {
+    if (flags[option] !== undefined) continue;
+    const fromCurrentFolder = option === "workingDir" || option === "outputDir";
+    for (const path of [pom[option] ?? []].flat().map(String)) {
+      const places = [path, path.replace(/^(classpath:\/*|file:)/, "")].map((each) =>
+        fromCurrentFolder ? resolve(each) : resolve(workingDir, each)
+      );
+      if (places.every((place) => isInside(place, fromCurrentFolder ? resolve(".") : root))) continue;
+      throw new UsageError(`the sandbox refused the project file's ${option}, ${path}, as it is outside the project`, {
+        hint: "to allow it, give it on the command line instead",
+      });
+    }
+  }
 }
 
 function parsePom(path: string): JsonObject {

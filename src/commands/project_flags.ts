@@ -88,6 +88,14 @@ export function addProjectFlags(command: Command): Command {
   return command.optionsGroup("Options:");
 }
 
+export function addLogMaskFlag(command: Command): Command {
+  return command.optionsGroup("Logs:").option(
+    "--log-mask <presets>",
+    "hide PASSWORDS, CREDIT_CARDS, SSN, EMAILS, API_KEYS, BEARER_TOKENS, BASIC_AUTH or ALL_SENSITIVE",
+    (list, previous: string[] = []) => [...previous, ...list.split(",")],
+  ).optionsGroup("Options:");
+}
+
 /** Also applies `--env-file`, which the other flags' defaults may depend on. */
 export async function projectOptionsOf(flags: ProjectFlags): Promise<ProjectOptions> {
   for (const file of flags.envFile ?? []) await applyEnvFile(file);

@@ -2,7 +2,7 @@ import { shellWord } from "../base/shell_word.ts";
 import { parseFormats } from "../report/reporters.ts";
 import type { RunOptions } from "../suite/options.ts";
 import { run } from "../suite/run.ts";
-import { readPom } from "./pom.ts";
+import { checkPomStaysInside, readPom } from "./pom.ts";
 import { type ProjectFlags, projectOptionsOf, withDefaults } from "./project_flags.ts";
 import { catchSignals } from "./signals.ts";
 
@@ -27,6 +27,7 @@ export interface RunFlags extends
   dryrun?: boolean;
   format?: string[];
   listener?: string[];
+  logMask?: string[];
   watch?: boolean;
 }
 
@@ -51,7 +52,9 @@ async function optionsOf(paths: string[], flags: RunFlags): Promise<RunOptions> 
     formats: parseFormats(flags.format ?? [], pom.formats),
     listeners: flags.listener?.flatMap((list) => list.split(",")),
     color: flags.color && undefined,
+    logMask: { ...pom.logMask, presets: [...pom.logMask?.presets ?? [], ...flags.logMask ?? []] },
   };
+  if (given.sandbox) checkPomStaysInside(pom, given);
   return withDefaults(pom, given);
 }
 

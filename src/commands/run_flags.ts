@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { addProjectFlags, repeated, shardFlag, wholeNumber } from "./project_flags.ts";
+import { addLogMaskFlag, addProjectFlags, repeated, shardFlag, wholeNumber } from "./project_flags.ts";
 
 const EXAMPLES = `
 Examples:
@@ -41,5 +41,5 @@ export function declareRun(command: Command): Command {
     .option("-C, --clean", "first delete what earlier runs wrote there")
     // JVM Karate keeps old reports under this flag. Scripts that pass it should still run.
     .addOption(new Option("-B, --backup-reportdir [value]").hideHelp());
-  return addProjectFlags(command).addHelpText("after", EXAMPLES);
+  return addLogMaskFlag(addProjectFlags(command)).addHelpText("after", EXAMPLES);
 }

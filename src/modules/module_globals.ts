@@ -1,3 +1,4 @@
+import { Console } from "node:console";
 import { format } from "node:util";
 import { KarateError } from "../base/errors.ts";
 import { loadSync } from "../base/load_sync.ts";
@@ -19,12 +20,26 @@ function log(level: LogLevel, text: string): void {
   else logToConsole(level, text);
 }
 
-/** Gives helper modules a `console` that writes to the scenario's log, `karate` and `Java`. */
-export function installModuleGlobals(karateOf: (call: Call) => object): void {
+/** What went straight to the terminal would miss the reports, and would have no secret hidden. */
+function sendOutputToLog(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.write = (chunk: string | Uint8Array, ...rest: unknown[]) => {
+      log("info", (typeof chunk === "string" ? chunk : new TextDecoder().decode(chunk)).replace(/\r?\n$/, ""));
+      const done = rest.at(-1);
+      if (typeof done === "function") queueMicrotask(() => done());
+      return true;
+    };
+  }
+  Object.assign(console, new Console({ stdout: process.stdout, stderr: process.stderr, colorMode: false }));
   const levels = { log: "info", info: "info", debug: "debug", trace: "trace", warn: "warn", error: "error" } as const;
   for (const [method, level] of Object.entries(levels)) {
     Reflect.set(console, method, (...values: unknown[]) => log(level, format(...values)));
   }
+}
+
+/** Gives helper modules a `console` that writes to the scenario's log, `karate` and `Java`. */
+export function installModuleGlobals(karateOf: (call: Call) => object): void {
+  sendOutputToLog();
 
   const karate = new Proxy({}, {
     get(_target, key) {

@@ -7,9 +7,18 @@ export interface ExplanationLine {
 }
 
 const MOST_FAILED_STEPS = 10;
+/** How many calls are shown at each end of a long chain, such as endless recursion leaves. */
+const CALLS_AT_EACH_END = 3;
 
 function failedSteps(result: ScenarioResult): StepResult[] {
   return result.stepResults.filter((step) => step.result.status === "failed");
+}
+
+function callsDownToFailure(result: ScenarioResult): number {
+  const called = failedSteps(result)[0]?.callResults?.flatMap((call) => call.scenarioResults).find(({ failed }) =>
+    failed
+  );
+  return called ? 1 + callsDownToFailure(called) : 0;
 }
 
 /** The line of the scenario's first failed step, or else its own. */
@@ -23,7 +32,11 @@ export function explainFailure(feature: FeatureInfo, result: ScenarioResult): Ex
   let lastRequest: HttpExchange | undefined;
   let shownRequest: HttpExchange | undefined;
 
+  let depth = 0;
+  let folded = false;
+
   function add(role: ExplanationLine["role"], indent: string, text: string) {
+    if (folded) return;
     for (const line of text.trimEnd().split(/\r?\n/)) lines.push({ role, text: indent + line });
   }
 
@@ -42,6 +55,16 @@ export function explainFailure(feature: FeatureInfo, result: ScenarioResult): Ex
     }
   }
 
+  function explainCall(path: string, called: ScenarioResult, loopIndex?: number) {
+    const wasFolded = folded;
+    const inTheMiddle = ++depth > CALLS_AT_EACH_END ? callsDownToFailure(called) + 1 - CALLS_AT_EACH_END : 0;
+    if (inTheMiddle > 0) add("note", "  ", `and through ${plural(inTheMiddle, "more call")}`);
+    folded = inTheMiddle > 0;
+    explainScenario(path, called, "  in ", loopIndex);
+    folded = wasFolded;
+    depth--;
+  }
+
   function explainStep(step: StepResult) {
     const number = step.step.line > 0 ? String(step.step.line).padStart(4) : "    ";
     const gutter = `${" ".repeat(number.length)} | `;
@@ -53,7 +76,7 @@ export function explainFailure(feature: FeatureInfo, result: ScenarioResult): Ex
     for (const call of step.callResults ?? []) {
       for (const called of call.scenarioResults) {
         if (called.failed && !causeIsBelow) {
-          explainScenario(call.relativePath, called, "  in ", call.loopIndex);
+          explainCall(call.relativePath, called, call.loopIndex);
           causeIsBelow = true;
         } else lastRequest = lastExchangeOf(called) ?? lastRequest;
       }

@@ -18,6 +18,11 @@ export function qualifiedName(relativePath: string): string {
   return relativePath.replace(/\.feature$/i, "").replace(/[\\/]/g, ".").replace(/^\.+/, "");
 }
 
+export function unwritable(outputDir: string, cause: unknown): UsageError {
+  const hint = "choose another folder with -o";
+  return new UsageError(`cannot write reports to ${outputDir}: ${messageOf(cause)}`, { hint, cause });
+}
+
 /** Part of a file. One that is too large to hold comes in pieces. */
 export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
 
@@ -37,10 +42,7 @@ export class OutputFolder {
       removeListedFiles(this.path, keep);
       Deno.writeTextFileSync(join(this.path, MANIFEST), keep.map((name) => `${name}\n`).join(""), { createNew: true });
     } catch (cause) {
-      throw new UsageError(`cannot write reports to ${this.path}: ${messageOf(cause)}`, {
-        hint: "choose another folder with -o",
-        cause,
-      });
+      throw unwritable(this.path, cause);
     }
   }
 

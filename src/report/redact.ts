@@ -1,4 +1,7 @@
-const MASK = "***";
+import { createMasker, type LogMask, MASK } from "./log_mask.ts";
+
+export type Redactor = <T>(data: T) => T;
+
 /** A piece of a secret that is shorter gives nothing away, and would be found everywhere. */
 const SHORTEST_CUT = 4;
 const SHORTEST_FRAGMENT = 6;
@@ -8,6 +11,7 @@ const SHORTEST_MIDDLE = 12;
 const STRUCTURE = new Map([
   ["type", /^(LOG|[A-Z]+_(ENTER|EXIT))$/],
   ["status", /^(passed|failed|skipped)$/],
+  ["severity", /^(error|warning)$/],
   ["level", /^(trace|debug|info|warn|error)$/],
   ...["baseline", "latest", "difference"].map((key) => [key, /^data:image\/(png|jpeg);base64,[^,]*$/] as const),
 ]);
@@ -16,12 +20,28 @@ const XML_ENTITIES = new Map([["&", "amp"], ["<", "lt"], [">", "gt"], ['"', "quo
 
 /**
  * Returns a function that copies plain data with each secret replaced by `***` in every string: as it is, escaped for
- * JSON, XML or a URL, inside base64, in an embed, and where a text was cut off in the middle of it.
+ * JSON, XML or a URL, inside base64, in an embed, and where a text was cut off in the middle of it. It also
+ * hides what the log mask describes.
  */
-export function createRedactor(secrets: string[]): <T>(data: T) => T {
+export function createRedactor(secrets: string[], logMask?: LogMask): Redactor {
   const values = [...new Set(secrets.flatMap(partsOf))];
-  if (values.length === 0) return (data) => data;
-  const hide = createTextRedactor(values);
+  const masker = createMasker(logMask);
+  if (values.length === 0 && !masker) return (data) => data;
+  const hideSecrets = values.length > 0 ? createTextRedactor(values) : (text: string) => text;
+  const hide: ReturnType<typeof createTextRedactor> = masker
+    ? (text, endsCut) => masker.hideIn(hideSecrets(text, endsCut))
+    : hideSecrets;
+
+  /** A header, and a difference in a match, keep the name apart from the value. */
+  function hideNamedValues(fields: Record<string, unknown>): void {
+    const { headers, path } = fields;
+    if (Array.isArray(headers)) {
+      fields.headers = headers.map(([name, value]) => [name, masker!.hidesValueOf(name) ? MASK : value]);
+    }
+    if (typeof path === "string" && "actual" in fields && masker!.hidesValueOf(path)) {
+      Object.assign(fields, { expected: MASK, actual: MASK, hint: undefined });
+    }
+  }
 
   function hideInEmbed(data: string, mimeType: string): string {
     // A short secret occurs by chance in any large picture.
@@ -43,6 +63,7 @@ export function createRedactor(secrets: string[]): <T>(data: T) => T {
     if (![Object.prototype, null].includes(Object.getPrototypeOf(value))) return value;
     // A spread makes `__proto__` an own field, which an assignment then treats like any other.
     const copy: Record<string, unknown> = { ...value };
+    if (masker) hideNamedValues(copy);
     for (const key in copy) {
       const field = copy[key];
       if (typeof field !== "string") copy[key] = redact(field);
@@ -51,7 +72,7 @@ export function createRedactor(secrets: string[]): <T>(data: T) => T {
     }
     return copy;
   }
-  return redact as <T>(data: T) => T;
+  return redact as Redactor;
 }
 
 /** A key of several lines is often printed a line at a time, and a header's value loses the spaces around it. */

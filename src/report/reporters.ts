@@ -3,6 +3,7 @@ import { didYouMean } from "../base/nearest.ts";
 import { join } from "../base/path.ts";
 import type { Reporter, ReportEvent } from "../engine/events.ts";
 import { consoleReporter } from "./console.ts";
+import type { LogMask } from "./log_mask.ts";
 import { EVENTS_FILE, OutputFolder, SUMMARY_PAGE } from "./output_folder.ts";
 import { createRedactor } from "./redact.ts";
 import { withhold } from "./withhold.ts";
@@ -50,6 +51,7 @@ export interface ReporterOptions {
   console: false | { color: boolean; rerunPrefix?: string };
   /** The values to hide. */
   secrets: string[];
+  logMask?: LogMask;
   /** Files of an earlier run, relative to the output folder, that are to stay. */
   keep?: string[];
 }
@@ -69,7 +71,7 @@ export async function createReporter(options: ReporterOptions): Promise<Reporter
   if (paths.length > 0) folder.prepare(options.keep ?? []);
 
   const writers = new Map(formats.map((name, index) => [name, factories[index](folder, options.workingDir ?? ".")]));
-  const redact = createRedactor(options.secrets);
+  const redact = createRedactor(options.secrets, options.logMask);
   const faults: string[] = [];
   const toConsole = options.console && consoleReporter({
     ...options.console,
@@ -92,8 +94,8 @@ export async function createReporter(options: ReporterOptions): Promise<Reporter
     const event = redact(original);
     if (event.type === "SCENARIO_EXIT") toFiles({ ...event, result: withhold(event.result) });
     else if (event.type !== "LOG") toFiles(event);
-    if (toConsole) toConsole(event);
-    if (event.type !== "SUITE_EXIT") return;
+    if (event.type !== "SUITE_EXIT") return void (toConsole && toConsole(event));
+    if (toConsole) toConsole({ ...event, result: { ...event.result, errors: [...event.result.errors, ...faults] } });
     folder.removeScratch();
     if (faults.length > 0) throw new KarateError(faults.join("\n"));
   };

@@ -1,18 +1,34 @@
 import { messageOf } from "../base/errors.ts";
 import type { Reporter, ReportEvent, RunEvent } from "../engine/events.ts";
 import { type Listener, tellListeners } from "../engine/listener.ts";
+import type { Redactor } from "../report/redact.ts";
+import { Patience } from "./patience.ts";
 
 /** Sends a run's events to its reporter and to users' listeners, and collects the faults that belong to no scenario. */
 export class Broadcaster {
   readonly errors: string[] = [];
-  readonly #reporter: Reporter;
-  readonly #listeners: Listener[];
-  readonly #redact: <T>(data: T) => T;
+  /** Every wait for a listener goes through this, so that a stuck one cannot keep a run from stopping. */
+  readonly patience: Patience;
+  readonly #redact: Redactor;
+  #reporter?: Reporter;
+  #listeners: Listener[] = [];
 
-  constructor(reporter: Reporter, listeners: Listener[], redact: <T>(data: T) => T) {
+  constructor(redact: Redactor, signal?: AbortSignal) {
+    this.#redact = redact;
+    this.patience = new Patience(signal);
+  }
+
+  /** Until then it only collects faults. */
+  open(reporter: Reporter, listeners: Listener[]): void {
     this.#reporter = reporter;
     this.#listeners = listeners;
-    this.#redact = redact;
+  }
+
+  /** Whatever workers still say as they are stopped goes unheard. */
+  close(): void {
+    this.#reporter = undefined;
+    this.#listeners = [];
+    this.patience.close();
   }
 
   /** Gives false if a listener wants what is entered to be skipped. */
@@ -23,7 +39,7 @@ export class Broadcaster {
 
   report(event: ReportEvent): void {
     try {
-      this.#reporter(event);
+      this.#reporter?.(event);
     } catch (error) {
       this.fault(`cannot write the reports: ${messageOf(error)}`);
     }
@@ -31,7 +47,7 @@ export class Broadcaster {
 
   async tell(event: RunEvent): Promise<boolean> {
     try {
-      return await tellListeners(this.#listeners, this.#redact(event));
+      return await this.patience.waitFor(tellListeners(this.#listeners, this.#redact(event))) ?? true;
     } catch (error) {
       this.fault(`a listener failed on ${event.type}: ${messageOf(error)}`);
       return true;

@@ -1,3 +1,5 @@
+import { KarateError } from "../base/errors.ts";
+
 interface Claim {
   owner: number;
   waiting: { thread: number; wake(granted: boolean): void }[];
@@ -7,10 +9,14 @@ interface Claim {
 export class Claims {
   readonly #claims = new Map<string, Claim>();
 
-  /** Resolves when the thread holds the claim, or with false if it ended while it waited. */
-  take(key: string, thread: number): Promise<boolean> {
-    return new Promise((wake) => {
+  /**
+   * Resolves when the thread holds the claim, or with false if it ended while it waited. Rejects with the message
+   * `ifDeadlocked` if the holder is waiting for this thread.
+   */
+  take(key: string, thread: number, ifDeadlocked: string): Promise<boolean> {
+    return new Promise((wake, reject) => {
       const claim = this.#claims.get(key);
+      if (claim && this.#waitsFor(claim.owner, thread)) return reject(new KarateError(ifDeadlocked));
       if (claim) return void claim.waiting.push({ thread, wake });
       this.#claims.set(key, { owner: thread, waiting: [] });
       wake(true);
@@ -31,5 +37,18 @@ export class Claims {
       claim.waiting = claim.waiting.filter((each) => each.thread !== thread);
       if (claim.owner === thread) this.release(key);
     }
+  }
+
+  #waitsFor(waiter: number, holder: number): boolean {
+    // A set visits what is added to it on the way.
+    const awaited = new Set([waiter]);
+    for (const thread of awaited) {
+      for (const { owner, waiting } of this.#claims.values()) {
+        if (!waiting.some((each) => each.thread === thread)) continue;
+        if (owner === holder && owner !== waiter) return true;
+        awaited.add(owner);
+      }
+    }
+    return false;
   }
 }

@@ -58,13 +58,22 @@ function expand(given: string, settings: Settings): FoundFile[] {
 function walk(folder: string, settings: Settings, visited: Set<string>): string[] {
   // Links can lead in a circle.
   if (visited.size === visited.add(Deno.realPathSync(folder)).size) return [];
-  const entries = [...Deno.readDirSync(folder)].sort((a, b) => a.name < b.name ? -1 : 1);
-  return entries.flatMap(({ name, isDirectory, isSymlink }) => {
+  return entriesOf(folder).flatMap(({ name, isDirectory, isSymlink }) => {
     const path = join(folder, name);
     if (name.startsWith(".")) return [];
     if (!(isDirectory || (isSymlink && statOf(path)?.isDirectory))) return TEST_FILE.test(name) ? [path] : [];
     return holdsCopies(path, settings) ? [] : walk(path, settings, visited);
   });
+}
+
+function entriesOf(folder: string): Deno.DirEntry[] {
+  try {
+    return [...Deno.readDirSync(folder)].sort((a, b) => a.name < b.name ? -1 : 1);
+  } catch (error) {
+    throw new UsageError(`cannot look for features in ${folder}: ${messageOf(error)}`, {
+      hint: "name the folders that hold the features",
+    });
+  }
 }
 
 /** Maven and Gradle copy features into their build folders. Elsewhere, `build` may well be a folder of tests. */

@@ -1,6 +1,7 @@
 import { messageOf, UsageError } from "../base/errors.ts";
 import { join } from "../base/path.ts";
 import { type Plan, rowsExpression } from "../engine/plan.ts";
+import { unwritable } from "../report/output_folder.ts";
 import { type SelectedFile, withPlans } from "./select.ts";
 
 const FILE_NAME = "karate-last-failed.json";
@@ -33,15 +34,28 @@ export class Unpassed {
     this.#plans.get(file)!.delete(plan);
   }
 
+  /** Lists every file before the run: if that is killed, an earlier run's list must not pass for what it left unrun. */
+  saveAll(outputDir: string): void {
+    try {
+      store(outputDir, [...this.#plans.keys()].map(({ source }) => [source.info.relativePath, [WHOLE_FILE]]));
+    } catch (cause) {
+      throw unwritable(outputDir, cause);
+    }
+  }
+
   save(outputDir: string): void {
     const entries = [...this.#plans].filter(([file, plans]) => file.error || plans.size > 0).map(([file, plans]) => [
       file.source.info.relativePath,
       file.error ? [WHOLE_FILE] : [...plans].map((plan) => keyOf(file, plan)),
     ]);
-    const stored: Stored = { version: FORMAT_VERSION, scenarios: Object.fromEntries(entries) };
-    Deno.mkdirSync(outputDir, { recursive: true });
-    Deno.writeTextFileSync(join(outputDir, FILE_NAME), JSON.stringify(stored));
+    store(outputDir, entries);
   }
+}
+
+function store(outputDir: string, entries: (string | string[])[][]): void {
+  const stored: Stored = { version: FORMAT_VERSION, scenarios: Object.fromEntries(entries) };
+  Deno.mkdirSync(outputDir, { recursive: true });
+  Deno.writeTextFileSync(join(outputDir, FILE_NAME), JSON.stringify(stored));
 }
 
 export function onlyLastFailed(files: SelectedFile[], outputDir: string): SelectedFile[] {

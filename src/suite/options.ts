@@ -1,5 +1,6 @@
 import type { Limits } from "../base/limits.ts";
 import type { Listener } from "../engine/listener.ts";
+import type { LogMask } from "../report/log_mask.ts";
 import type { Format } from "../report/reporters.ts";
 import type { Grants } from "../threads/permissions.ts";
 
@@ -43,6 +44,8 @@ export interface RunOptions extends ProjectOptions {
   console?: boolean;
   /** Default: whether the output is a terminal and NO_COLOR is unset. */
   color?: boolean;
+  /** What to hide in all output, besides the `secrets`. */
+  logMask?: LogMask;
   /** Deletes what earlier runs wrote to the output folder. */
   clean?: boolean;
   /** Reports every step as passed without running it. */

@@ -1,10 +1,10 @@
 import { UsageError } from "../base/errors.ts";
 import { type Limits, limits } from "../base/limits.ts";
 import { didYouMean } from "../base/nearest.ts";
-import { dirname, join, resolve } from "../base/path.ts";
+import { dirname, isAbsolute, join, relative, resolve } from "../base/path.ts";
 import { type Settings, settings as defaults } from "../base/settings.ts";
 import { LOG_LEVELS } from "../engine/log_levels.ts";
-import type { Sandbox } from "../threads/permissions.ts";
+import { type Sandbox, withAbsolutePaths } from "../threads/permissions.ts";
 import type { ProjectOptions } from "./options.ts";
 
 /** Options, checked and resolved against the disk. */
@@ -24,6 +24,12 @@ export function statOf(path: string): Deno.FileInfo | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** A folder is inside itself. */
+export function isInside(path: string, folder: string): boolean {
+  const way = relative(folder, path);
+  return !/^\.\.($|\/)/.test(way) && !isAbsolute(way);
 }
 
 export function buildDirOf(folder: string): string {
@@ -62,7 +68,7 @@ export function resolveProject(
   };
   const named = sources.map((path) => resolve(workingDir, path.replace(/(:\d+)+$/, ""))).filter(statOf);
   const sandbox = options.sandbox && {
-    grants: options.sandbox,
+    grants: withAbsolutePaths(options.sandbox),
     readable: [...settings.classpath, ...named.map((path) => statOf(path)!.isDirectory ? path : dirname(path))],
     writable: [settings.outputDir, join(buildDir, "karate-temp")],
   };

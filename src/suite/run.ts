@@ -40,12 +40,12 @@ export async function run(options: RunOptions = {}, rerunPrefix?: string): Promi
   const overrides = { tags, threads, dryRun, updateBaselines, detailEvents: listeners.length > 0 };
   const project = resolveProject(options, [...paths, ...modules], overrides);
   const { outputDir, env } = project.settings;
-  const redact = createRedactor(secrets);
-  let events: Broadcaster | undefined;
+  const redact = createRedactor(secrets, options.logMask);
+  const events = new Broadcaster(redact, options.signal);
   const runHub = startRunHub(project, {
-    onLog: (entry) => void events?.emit({ type: "LOG", entry }),
-    onFault: (message) => events?.fault(message),
-    onDetailEvent: (event) => events!.tell(event),
+    onLog: (entry) => void events.emit({ type: "LOG", entry }),
+    onFault: (message) => events.fault(message),
+    onDetailEvent: (event) => events.tell(event),
   });
   try {
     const lanes = Array.from({ length: threads }, (_, index) => new Lane(runHub.hub, index));
@@ -54,15 +54,14 @@ export async function run(options: RunOptions = {}, rerunPrefix?: string): Promi
     const { files, shard } = selectFiles(options, project);
     const failures: RunResult["failures"] = [];
     const reporter = await openReports(options, project, rerunPrefix);
-    events = new Broadcaster(
+    events.open(
       (event) => {
         reporter(event);
         if (event.type !== "SCENARIO_EXIT" || !event.result.failed || failures.length >= KEPT_FAILURES) return;
         const { name: scenario, rerunLine: line, error } = event.result;
         failures.push({ feature: event.feature.relativePath, scenario, line, message: error! });
       },
-      await loadListeners(listeners, runHub.hub, project),
-      redact,
+      await events.patience.waitFor(loadListeners(listeners, runHub.hub, project)) ?? [],
     );
 
     const suite: SuiteInfo = {
@@ -77,6 +76,7 @@ export async function run(options: RunOptions = {}, rerunPrefix?: string): Promi
       startTime,
     };
     const unpassed = new Unpassed(files);
+    if (!dryRun) unpassed.saveAll(outputDir);
     const outcome = await events.emit({ type: "SUITE_ENTER", suite })
       ? await new SuiteRun(files, { ...runHub, lanes, events, unpassed, options }).run()
       : { features: { passed: 0, failed: 0 }, scenarios: noCounts(), stopped: "a listener skipped the suite" };
@@ -88,9 +88,12 @@ export async function run(options: RunOptions = {}, rerunPrefix?: string): Promi
     // Listeners come first, so that a failure of theirs is still reported.
     if (listeners.length > 0) await events.tell({ type: "SUITE_EXIT", result });
     events.report({ type: "SUITE_EXIT", result });
-    events = undefined;
     return redact({ ...result, failures, passed: failed === 0 && result.errors.length === 0 && !result.stopped });
+  } catch (error) {
+    if (error instanceof Error) error.message = redact(error.message);
+    throw error;
   } finally {
+    events.close();
     await runHub.hub.close();
   }
 }
@@ -141,6 +144,7 @@ function openReports(
     formats: options.shard ? [...new Set([...formats, "karate:jsonl" as const])] : formats,
     console: options.console !== false && { color, rerunPrefix },
     secrets,
+    logMask: options.logMask,
   });
 }
 

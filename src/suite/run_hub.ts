@@ -22,10 +22,18 @@ export interface RunHub {
 }
 
 /** Under `--allow-run=program`, only the main thread may signal that program's descendants. */
-const processMethods: Record<string, HostMethod> = {
-  signalProcessTree: async (_caller, tree, signal) =>
-    (await import("../scripting/process_tree.ts")).signalProcessTree(tree, signal),
-};
+function processMethods({ sandbox }: Project): Record<string, HostMethod> {
+  if (sandbox && sandbox.grants.run === undefined) return {};
+  return {
+    signalProcessTree: async (_caller, tree, signal) =>
+      sandbox && sandbox.grants.run !== true
+        ? (await import("./own_processes.ts")).signalOwnProcesses(tree, signal)
+        : (await import("../scripting/process_tree.ts")).signalProcessTree(tree, signal),
+  };
+}
+
+const CLOSURES_DEADLOCKED = "two threads wait for each other, each inside a shared function that calls the other's; " +
+  "give their scenarios one @lock";
 
 /** A hub whose workers can run features: it holds what they share. */
 export function startRunHub(project: Project, { onLog, onFault, onDetailEvent, methods }: RunHubOptions): RunHub {
@@ -39,7 +47,7 @@ export function startRunHub(project: Project, { onLog, onFault, onDetailEvent, m
     detailEvent: (_caller, event: DetailEvent) => onDetailEvent?.(event) ?? true,
 
     async claimOnce({ id }: WorkerThread, group: string, key: string) {
-      if (!await claims.take(`${group} ${key}`, id)) return;
+      if (!await claims.take(`${group} ${key}`, id, `endless recursion: ${key} needs its own result`)) return;
       const outcome = onceGroups.get(group)?.get(key);
       if (outcome) claims.release(`${group} ${key}`);
       return outcome;
@@ -50,7 +58,7 @@ export function startRunHub(project: Project, { onLog, onFault, onDetailEvent, m
     },
 
     async lockClosure({ id }: WorkerThread, closure: string) {
-      await claims.take(closure, id);
+      await claims.take(closure, id, CLOSURES_DEADLOCKED);
       const latest = closures.get(closure);
       return latest?.writer === id ? undefined : latest?.values;
     },
@@ -66,10 +74,9 @@ export function startRunHub(project: Project, { onLog, onFault, onDetailEvent, m
     },
   };
 
-  const mayRunPrograms = !project.sandbox || project.sandbox.grants.run !== undefined;
   const hub: Hub = new Hub({
     ...project,
-    methods: { ...engineMethods, ...mayRunPrograms && processMethods, ...methods },
+    methods: { ...engineMethods, ...processMethods(project), ...methods },
     onFault,
     onThreadEnd: ({ id }) => claims.threadEnded(id),
   });

@@ -6,6 +6,7 @@ import { unpack } from "../engine/transfer/unpack.ts";
 import type { JournalEntry } from "../mock/journal.ts";
 import { checkPort, DEFAULT_JOURNAL_SIZE, LOOPBACK, type MockSpec, tlsOf } from "../mock/options.ts";
 import { MOCK_SERVICE, type MockService } from "../mock/workers.ts";
+import type { LogMask } from "../report/log_mask.ts";
 import { createRedactor } from "../report/redact.ts";
 import { printLines } from "../report/terminal.ts";
 import { explainRefusal } from "../threads/permissions.ts";
@@ -32,6 +33,8 @@ export interface MockOptions extends ProjectOptions {
   watch?: boolean;
   /** How many requests `requests()` keeps. Default: 1000. */
   journalSize?: number;
+  /** What to hide in what the mock prints, besides the `secrets`. */
+  logMask?: LogMask;
   /** Hears what the mock prints, and of its failures. Default: they go to standard output. */
   onLog?(entry: LogEntry): void;
 }
@@ -51,7 +54,7 @@ export interface RunningMock extends AsyncDisposable {
 /** Serves a mock from a worker of its own. */
 export async function startMock(options: MockOptions): Promise<RunningMock> {
   const { project, spec } = resolveMock(options);
-  const redact = createRedactor(options.secrets ?? []);
+  const redact = createRedactor(options.secrets ?? [], options.logMask);
   const log = (entry: LogEntry) => (options.onLog ?? printLog)(redact(entry));
   const { hub } = startRunHub(project, { onLog: log, onFault: (text) => log({ level: "error", text }) });
   try {
@@ -71,7 +74,7 @@ export async function startMock(options: MockOptions): Promise<RunningMock> {
       requests: async () => unpack(await remote.promise("requests", id)) as JournalEntry[],
       clearRequests: () => remote.promise("clearRequests", id),
       stop,
-      ended: remote.promise("never").catch((error) => error.message),
+      ended: remote.promise("never").catch((error) => redact(error.message)),
       [Symbol.asyncDispose]: stop,
     };
   } catch (error) {

@@ -1,6 +1,8 @@
+import { KarateError } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import type { Settings } from "../base/settings.ts";
 import type { Wire } from "./link.ts";
+import { MemoryWatch } from "./memory_watch.ts";
 import { OwnPorts } from "./own_ports.ts";
 import { type Sandbox, visibleEnv, workerPermissions } from "./permissions.ts";
 import { serviceKey } from "./service.ts";
@@ -36,8 +38,10 @@ export class Hub {
   readonly #methods: Record<string, HostMethod>;
   readonly #threads = new Set<WorkerThread>();
   readonly #services = new Map<string, RunningService>();
+  readonly #memory = new MemoryWatch(this.#threads);
   readonly #ports?: OwnPorts;
   #lastId = 0;
+  #closed = false;
 
   constructor(options: HubOptions) {
     this.#options = options;
@@ -60,6 +64,7 @@ export class Hub {
 
   /** A new worker for the module at `url`, which only the main thread calls. */
   start<Module>(url: string): WorkerThread<Module> {
+    if (this.#closed) throw new KarateError(RUN_ENDED);
     const { settings, limits, sandbox } = this.#options;
     const thread: WorkerThread<Module> = new WorkerThread({
       start: {
@@ -90,10 +95,12 @@ export class Hub {
 
   /** Ends every worker. Services first get to end the processes and connections that they hold. */
   async close(): Promise<void> {
+    this.#memory.close();
     const services = () => [...this.#services.values()].map(({ thread }) => thread);
     for (const thread of this.#threads.difference(new Set(services()))) thread.terminate(RUN_ENDED);
     // A service may start another as it shuts down.
     while (this.#services.size > 0) await Promise.all(services().map((thread) => thread.stop(RUN_ENDED)));
+    this.#closed = true;
     this.#ports?.close();
   }
 

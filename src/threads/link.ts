@@ -30,6 +30,11 @@ interface Reply {
 
 type Message = Call | Reply | "poll";
 
+/** Not `in`, which a script that adds to `Object.prototype` would mislead. */
+function isCall(message: Call | Reply): message is Call {
+  return Object.hasOwn(message, "method");
+}
+
 const DEFAULT_DEADLINE_MS = 60 * 60_000;
 const openLinks = new Set<Link>();
 let signal: Int32Array = newSignal();
@@ -148,7 +153,7 @@ export class Link {
 
   #receive(message: Message): void {
     if (message === "poll") return this.poll();
-    if ("method" in message) return this.#answer(message);
+    if (isCall(message)) return this.#answer(message);
     const settle = this.#pending.get(message.id);
     this.#pending.delete(message.id);
     settle?.(message);

@@ -48,11 +48,21 @@ export class OwnPorts {
 
   #hold(port: number): number {
     try {
+      if (port !== 0) checkFreeOnIPv6(port);
       const listener = Deno.listen({ hostname: "127.0.0.1", port });
       this.#held.set(listener.addr.port, listener);
       return listener.addr.port;
     } catch (error) {
       throw new KarateError(`cannot listen on port ${port}: ${messageOf(error)}`);
     }
+  }
+}
+
+/** The grant covers `localhost`, which may mean ::1, where the same port can be another program's. */
+function checkFreeOnIPv6(port: number): void {
+  try {
+    Deno.listen({ hostname: "::1", port }).close();
+  } catch (error) {
+    if (error instanceof Deno.errors.AddrInUse) throw error;
   }
 }

@@ -16,17 +16,24 @@ export interface Sandbox {
   writable: string[];
 }
 
+/** Workers start throughout a run, and by then a script may have changed the current folder. */
+export function withAbsolutePaths({ read, write, run, ...rest }: Grants): Grants {
+  const each = (granted: Grants["read"], change: (item: string) => string) =>
+    Array.isArray(granted) ? granted.map((item) => change(item)) : granted;
+  const program = (name: string) => /[\\/]/.test(name) ? resolve(name) : name;
+  return { ...rest, read: each(read, resolve), write: each(write, resolve), run: each(run, program) };
+}
+
 export function workerPermissions({ grants, readable, writable }: Sandbox, ownPorts: number[]): Deno.PermissionOptions {
   const union = (granted: true | string[] | undefined, implied: string[] = []) => {
     if (granted === true) return true;
     const all = [...granted ?? [], ...implied];
     return all.length > 0 && all;
   };
-  const paths = (granted?: true | string[]) => granted === true || granted?.map((path) => resolve(path));
   return {
     net: union(grants.net, ownPorts.flatMap((port) => [`127.0.0.1:${port}`, `localhost:${port}`, `[::1]:${port}`])),
-    read: union(paths(grants.read), [...readable, ...writable, ...programFolders()]),
-    write: union(paths(grants.write), writable),
+    read: union(grants.read, [...readable, ...writable, ...programFolders()]),
+    write: union(grants.write, writable),
     run: union(grants.run),
     env: union(grants.env),
     // Node's modules ask for these as they load, and a browser must know whether it runs as root.
@@ -49,7 +56,8 @@ export function visibleEnv({ env }: Grants): Record<string, string> | undefined 
   return Object.fromEntries(Object.entries(Deno.env.toObject()).filter(([name]) => granted(name)));
 }
 
-const REFUSAL = /Requires (\w+) access(?: to (?:"(.*?)"|<.*?>))?(?:, (?:run again|specify the required)[^\n]*)?/;
+const REFUSAL =
+  /Requires (\w+) access(?: to (?:"(.*?)"|<.*?>))?(?:, (?:run again|specify the required)[^\n]*(?:\n +at .*file:.*)?)?/;
 const FLAGGED_KINDS = ["net", "read", "write", "run", "env"];
 
 export function isRefusal(message: string): boolean {

@@ -43,6 +43,7 @@ const controls: Record<string, AnyFunction | undefined> = {
     thread.clients.delete(clientId);
     return callHook("clientGone", clientId);
   },
+  $memory: () => Deno.memoryUsage(),
   $started: () => loading,
   $serviceGone: forgetService,
   $shutdown: () => callHook("shutdown"),

@@ -53,6 +53,11 @@ export class WorkerThread<Module = unknown> {
     return Atomics.load(this.#progress, 0);
   }
 
+  /** A worker answers this while it waits, blocked or not, but not while it computes. */
+  memoryUsage(): Promise<Deno.MemoryUsage> {
+    return this.link.call("$memory", [], true) as Promise<Deno.MemoryUsage>;
+  }
+
   /** Stops the worker wherever it is. Calls that wait for it fail with `reason`. */
   terminate(reason: string): void {
     if (this.ended) return;

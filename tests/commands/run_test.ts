@@ -176,3 +176,57 @@ Deno.test("a listener that throws fails the run", async () => {
   assert.match(output, /a listener failed on SCENARIO_EXIT: upload failed/);
   assert.equal(code, 1);
 });
+
+Deno.test("--watch does not run again for what a run wrote, even with the project as the output folder", async () => {
+  using project = new Project({
+    "a.feature": `Feature:
+      Scenario:
+        * Deno.writeTextFileSync('written-' + Math.random() + '.json', '{}')
+        * print 'ran with', read('word.txt')`,
+    "word.txt": "before",
+  });
+  await using running = project.spawn(["run", "--watch", "-o", "."]);
+  await running.waitFor(/before[^]*watching/);
+  // Long enough for a needless run to show; a slow machine can only make this test miss one.
+  await new Promise((resolve) => setTimeout(resolve, 1000));
+  project.write({ "word.txt": "after" });
+  await running.waitFor(/after[^]*watching/);
+  assert.deepEqual(running.output.match(/ran with \w+/g), ["ran with before", "ran with after"]);
+  assert.equal((await running.stop("SIGINT")).code, 130);
+});
+
+Deno.test("a promise that a listener module leaves rejected as it loads fails the run", async () => {
+  using project = new Project({
+    "listener.js": `Promise.reject(new Error("lost on load"));
+      await new Promise((resolve) => setTimeout(resolve));
+      export default () => {};`,
+    "a.feature": "Feature:\nScenario:\n* assert true",
+  });
+  const { code, output } = await project.run(["--listener", "listener.js"]);
+  assert.match(output, /lost on load/);
+  assert.equal(code, 1);
+});
+
+Deno.test("the project, the output folder and the cache may have spaces and accents in their names", async () => {
+  const folder = "mes tests é #1 100%";
+  using project = new Project({
+    [`${folder}/karate-config.js`]: "function fn() { return { data: karate.read('classpath:données/a b.yaml') } }",
+    [`${folder}/données/a b.yaml`]: "word: été",
+    [`${folder}/aide é.ts`]: "export const twice = (text: string) => text + text",
+    [`${folder}/faux é.feature`]: "@ignore\nFeature:\nScenario:\n* def response = request",
+    [`${folder}/essai é.feature`]: `Feature:
+      Scenario:
+        * url karate.start('faux é.feature').url
+        * request karate.import('aide é.ts').twice(data.word)
+        * method post
+        * match response == 'étéété'
+        * match <a>1</a> == <a>1</a>`,
+  });
+  const env = { KARATE_CACHE_DIR: project.path(".caché dir #2") };
+  for (const flags of [[], ["--sandbox"]]) {
+    const args = ["run", "-w", folder, "-o", "sortie é", "-f", "junit:xml", ...flags];
+    const { code, output } = await project.karate(args, { env });
+    assert.equal(code, 0, output);
+    assert.match(project.read("sortie é/junit-xml/essai_é.xml"), /tests="1"/);
+  }
+});

@@ -17,7 +17,7 @@ Deno.test("a script that misbehaves fails only its own scenario", async () => {
       Scenario: exit
         * Deno.exit(0)
       Scenario: exit through Node
-        * Function('return process')().exit(0)
+        * (() => {}).constructor('return process')().exit(0)
       Scenario: rejection
         * eval void Promise.reject(new Error('nobody caught this'))
       Scenario: awaited rejection
@@ -97,3 +97,88 @@ for (const [signal, expected] of [["SIGINT", 130], ["SIGTERM", 143]]) {
     assert.match(project.read("target/karate-reports/karate-summary.html"), /done/);
   });
 }
+
+Deno.test("recursion between features, and Examples that fail or are empty, fail only their own scenario", async () => {
+  const result = await runFiles({
+    "ping.feature": "@ignore\nFeature:\nScenario:\n* call read('pong.feature')",
+    "pong.feature": "@ignore\nFeature:\nScenario:\n* karate.call('ping.feature')",
+    "none.json": "[]",
+    "one.js": "function fn() { return 1 }",
+    "a.feature": `Feature:
+      Scenario: recursion
+        * call read('ping.feature')
+      Scenario Outline: empty
+        * assert true
+        Examples:
+          | read('none.json') |
+      Scenario Outline: missing
+        * assert true
+        Examples:
+          | read('missing.json') |
+      Scenario: a changed prototype
+        * eval Object.defineProperty(Object.prototype, 'method', { value: 1, writable: true })
+        * karate.callSingle('one.js')`,
+  });
+  assertErrors(result, { recursion: /--limit callDepth/, empty: /no rows|empty/, missing: /missing\.json/ });
+  assert.match(result.output, /and through 94 more calls/);
+});
+
+Deno.test("two threads whose callSingle each needs the other's fail rather than wait for ever", async () => {
+  const needing = (own, other) =>
+    `function fn() {
+      java.lang.System.setProperty('${own}', 'started');
+      while (!java.lang.System.getProperty('${other}')) java.lang.Thread.sleep(5);
+      return karate.callSingle('${other}.js');
+    }`;
+  const result = await runFiles({
+    "a.js": needing("a", "b"),
+    "b.js": needing("b", "a"),
+    "a.feature": "Feature:\nScenario: a\n* karate.callSingle('a.js')\nScenario: b\n* karate.callSingle('b.js')",
+  }, ["-T", "2", "--timeout", "30000"]);
+  assertErrors(result, { a: /endless recursion/, b: /endless recursion/ });
+});
+
+Deno.test("a run that V8 ends for lack of memory does not pass, and what it left unrun counts as failed", async () => {
+  using project = new Project({
+    "a.feature": `Feature:
+      Scenario: done
+        * assert true
+      Scenario: greedy
+        * if (karate.env == 'greedy') for (var all = []; ;) all.push(new Array(100000).fill(0.5))`,
+  });
+  await project.run();
+  const env = { DENO_V8_FLAGS: "--max-old-space-size=100" };
+  const crashed = await project.karate(["run", "-e", "greedy", "-f", "karate:jsonl"], { env });
+  assert.match(crashed.output, /memory/);
+  assert.notEqual(crashed.code, 0);
+  const merged = await project.karate(["merge", "target/karate-reports"]);
+  assert.match(merged.output, /greedy/);
+  assert.equal(merged.code, 1);
+  assert.ok((await project.run(["--last-failed"])).scenarios.some(({ name }) => name === "greedy"));
+});
+
+Deno.test("a report that cannot be written is named on the console, and fails the run", async () => {
+  using project = new Project({ "a.feature": "Feature:\nScenario:\n* print 'ran'", "out/junit-xml": "", "file": "" });
+  const late = await project.karate(["run", "-o", "out", "-f", "junit:xml"]);
+  assert.match(late.output, /could not write the junit:xml report[^]*1 passed, 1 error/);
+  assert.equal(late.code, 1);
+  const early = await project.karate(["run", "-o", "file/out", "-f", "~html"]);
+  assert.match(early.output, /^error: cannot write reports/);
+  assert.equal(early.code, 2);
+});
+
+Deno.test("a script that fills its thread's memory fails only its own scenario", async () => {
+  const result = await runFiles(
+    {
+      "a.feature": `Feature:
+      Scenario: greedy
+        * eval for (var all = []; ;) { all.push(new Array(100000).fill(0.5)); for (var t = Date.now(); Date.now() == t;); }
+      Scenario: the next one
+        * eval for (var start = Date.now(); Date.now() < start + 600;);`,
+    },
+    [],
+    { env: { DENO_V8_FLAGS: "--max-old-space-size=1450" } },
+  );
+  assertErrors(result, { greedy: /out of memory/ });
+  assert.match(result.output, /a\.feature:3 +greedy/);
+});

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { assertErrors, assertPasses, Project } from "../support/karate.ts";
+import { freePort } from "../http/servers.ts";
+import { assertErrors, assertPasses, KARATE, Project, runFiles } from "../support/karate.ts";
 
 function serve(handler) {
   return Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, handler);
@@ -85,4 +86,90 @@ Deno.test("a sandbox reaches the mocks that it starts", async () => {
         * def fetched = fetch(base).then(reply => reply.text())
         * match fetched == 'mine'`,
   }, ["--sandbox"]);
+});
+
+Deno.test("a redirect may lead to a mock that the run started on a given port", async () => {
+  await assertPasses({
+    "mock.feature": "@ignore\nFeature:\nScenario:\n* def response = 'mine'",
+    "away.feature": "@ignore\nFeature:\nScenario:\n* def responseStatus = 302\n* responseHeaders.Location = target",
+    "a.feature": `Feature:
+      Scenario:
+        * def target = karate.start({ mock: 'mock.feature', port: ${freePort()} }).url
+        * def away = karate.start({ mock: 'away.feature', arg: { target } }).url
+        * url away
+        * method post
+        * match response == 'mine'
+        * match karate.http(away).get().body == 'mine'`,
+  }, ["--sandbox"]);
+});
+
+Deno.test("imports, workers and a change of folder get a script no more than was granted", async () => {
+  using outside = new Project({ "data/secret.js": "export default 'outside'" });
+  const secret = `file://${outside.path("data/secret.js")}`;
+  using project = new Project({
+    "via.js": `export { default } from "${secret}";`,
+    "data/own.txt": "",
+    "mock.feature": `@ignore\nFeature:\nBackground:\n* read('file:${outside.path("data/secret.js")}')`,
+  });
+  const via = `file://${project.path("via.js")}`;
+  project.write({
+    "a.feature": `Feature:
+      Scenario: import
+        * def loaded = import('${via}')
+      Scenario: worker
+        * def Worker = (() => {}).constructor('return Worker')()
+        * eval new Promise((_, fail) => new Worker('${via}', { type: 'module' }).onerror = e => { e.preventDefault(); fail(new Error(e.message)) })
+      Scenario: folder
+        * Deno.chdir('${outside.dir}')
+        * karate.start('mock.feature')`,
+  });
+  const refusal = /add --allow-read=\S*secret\.js$/;
+  const result = await project.run(["--allow-read=data", "--timeout", "60000"]);
+  assertErrors(result, { import: refusal, worker: refusal, folder: /--allow-read/ });
+});
+
+Deno.test("an import downloads nothing in a sandbox", { ignore: KARATE.endsWith("dev-karate") }, async () => {
+  let hits = 0;
+  await using registry = serve(() => new Response(`${++hits}`, { status: 404 }));
+  const url = `http://127.0.0.1:${registry.addr.port}/`;
+  const specifiers = ["npm:own-package", "jsr:@own/package", `${url}module.js`];
+  const { errors } = await runFiles(
+    {
+      "a.feature": `Feature:\n${specifiers.map((name) => `Scenario: ${name}\n* def m = import('${name}')\n`).join("")}`,
+    },
+    ["--sandbox"],
+    { env: { NPM_CONFIG_REGISTRY: url, JSR_URL: url } },
+  );
+  assert.deepEqual(Object.keys(errors), specifiers);
+  assert.equal(hits, 0);
+});
+
+Deno.test("a mock cannot claim the port of another server, to get it granted", async () => {
+  for (const hostname of ["127.0.0.1", "::1"]) {
+    let listener;
+    try {
+      listener = Deno.listen({ hostname, port: 0 });
+    } catch {
+      continue; // This machine has no IPv6.
+    }
+    using _closing = listener;
+    const result = await runFiles({
+      "mock.feature": "@ignore\nFeature:\nScenario:\n* def response = 'mine'",
+      "a.feature": `Feature:\nScenario: claim\n* karate.start({ mock: 'mock.feature', port: ${listener.addr.port} })`,
+    }, ["--sandbox"]);
+    assertErrors(result, { claim: /cannot listen on port/ });
+  }
+});
+
+Deno.test("the project file cannot widen a sandbox", async () => {
+  using outside = new Project();
+  using project = new Project({ "a.feature": "Feature:\nScenario:\n* assert true" });
+  const poms = [{ classpath: [outside.dir] }, { output: { dir: outside.dir } }, { configDir: "classpath:.." }];
+  for (const pom of poms) {
+    project.write({ "karate-pom.json": JSON.stringify(pom) });
+    const { code, output } = await project.karate(["run", "--sandbox"]);
+    assert.match(output, /outside the project/);
+    assert.equal(code, 2);
+  }
+  assert.equal((await project.karate(["run", "--sandbox", "-g", outside.dir])).code, 0);
 });
