@@ -1,6 +1,7 @@
 import { KarateError } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import type { Settings } from "../base/settings.ts";
+import { CATCH_UP_METHOD, catchUp } from "./host_link.ts";
 import type { Wire } from "./link.ts";
 import { MemoryWatch } from "./memory_watch.ts";
 import { OwnPorts } from "./own_ports.ts";
@@ -53,6 +54,7 @@ export class Hub {
         clients.add(caller);
         thread.link.notify("$attach", [caller.id, wire], [wire.port, wire.inbox]);
       },
+      [CATCH_UP_METHOD]: (_caller, signal: Int32Array) => catchUp(signal),
       fault: (_caller, message: string) => options.onFault(message),
       stopService: (_caller, url: string, instance: string) =>
         this.#services.get(serviceKey(url, instance))?.thread.stop("it has been stopped"),

@@ -3,6 +3,7 @@ import { KarateError } from "../base/errors.ts";
 import { type Limits, limits } from "../base/limits.ts";
 import { type Settings, settings } from "../base/settings.ts";
 import type { AnyFunction } from "./callback.ts";
+import { HostLink } from "./host_link.ts";
 import { adoptSignal, Link, type Wire } from "./link.ts";
 import { forgetService } from "./service.ts";
 import { thread } from "./thread.ts";
@@ -83,7 +84,7 @@ addEventListener("message", (event) => {
   thread.id = start.id;
   thread.progress = start.progress;
   thread.sharedCounter = start.sharedCounter;
-  thread.host = new Link(
+  thread.host = new HostLink(
     start.wire,
     (method, args) => controls[method] ? controls[method](...args) : callExport(method, args),
   );

@@ -182,3 +182,19 @@ Deno.test("a script that fills its thread's memory fails only its own scenario",
   assertErrors(result, { greedy: /out of memory/ });
   assert.match(result.output, /a\.feature:3 +greedy/);
 });
+
+Deno.test("a script that logs without end is still stopped by its time-out", async () => {
+  const result = await runFiles({
+    "a.feature":
+      "Feature:\n@timeout=300\nScenario: flood\n* eval while (true) karate.log('x')\nScenario:\n* assert true",
+  });
+  assertErrors(result, { flood: /timed out/ });
+});
+
+Deno.test("recursion that branches ends at the first call that is too deep", async () => {
+  const result = await runFiles({
+    "a.feature":
+      "Feature:\nBackground:\n* callonce read('a.feature')\nScenario: one\n* print 1\nScenario: two\n* print 2",
+  }, ["--timeout", "10000"]);
+  assertErrors(result, { one: /--limit callDepth/, two: /--limit callDepth/ });
+});
