@@ -4,6 +4,7 @@ import { didYouMean } from "../base/nearest.ts";
 import type { Feature } from "../gherkin/ast.ts";
 import { compileTagFilter } from "../gherkin/tag_expression.ts";
 import type { Task } from "../threads/task.ts";
+import { shallowCopy } from "../values/copy.ts";
 import { isPlainObject, type JsonObject } from "../values/kinds.ts";
 import { registry } from "./capability.ts";
 import { asCurrent } from "./current.ts";
@@ -90,7 +91,10 @@ function* runCallee(
   const callee = new Scenario(run, { plan, row, call, variables, config: shared ? caller.config : undefined });
   const hidden = MAGIC_NAMES.map((name) => Object.getOwnPropertyDescriptor(variables, name));
   // In an isolated scope they go with the inherited variables, which are no part of the result.
-  Object.assign(shared ? variables : Object.getPrototypeOf(variables), { __arg: arg ?? null, __loop: loopIndex });
+  Object.assign(shared ? variables : Object.getPrototypeOf(variables), {
+    __arg: (shared ? arg : shallowCopy(arg)) ?? null,
+    __loop: loopIndex,
+  });
   if (isPlainObject(arg)) callee.setAll(arg);
   yield* runScenario(callee, { skipBackground: call.setup !== undefined });
   if (!shared) return callee;

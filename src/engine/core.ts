@@ -6,6 +6,7 @@ import { flowMembers } from "./karate/flow.ts";
 import { infoMembers } from "./karate/info.ts";
 import { outputMembers } from "./karate/output.ts";
 import { variableMembers } from "./karate/variables.ts";
+import { asGlobalObject } from "./scope.ts";
 import { callExpressions, callKeywords } from "./steps/call.ts";
 import { configureKeyword, coreConfigDefaults, coreConfigKeys } from "./steps/configure.ts";
 import { editKeywords } from "./steps/edit.ts";
@@ -16,7 +17,7 @@ import { variableKeywords } from "./steps/variables.ts";
 /** The language itself. */
 export const core: Capability[] = [
   { keywords: { ...variableKeywords, ...editKeywords, ...scriptKeywords, match: matchKeyword } },
-  { globals: { globalThis: ({ variables }) => variables } },
+  { globals: { globalThis: ({ variables }) => asGlobalObject(variables) } },
   { keywords: callKeywords, expressions: callExpressions },
   { keywords: { configure: configureKeyword }, configure: coreConfigKeys, configDefaults: coreConfigDefaults },
   ...[collectionMembers, dataMembers, fileMembers, flowMembers, infoMembers, outputMembers, variableMembers]

@@ -64,7 +64,13 @@ export type Placeholders = (name: string) => string | undefined;
 export function writtenPlaceholders(feature: Feature, plan: Plan): Placeholders | undefined {
   const rows = examplesOf(feature, plan)?.table.rows;
   if (!rows || rows.length === 1) return undefined;
-  return (name) => rows[plan.rowIndex + 1][rows[0].findIndex((column) => column === name || column === `${name}!`)];
+  const cells = rows[plan.rowIndex + 1];
+  // JVM Karate fills them in column by column, so a cell can hold the placeholder of a later column.
+  const after = (previous: number): Placeholders => (name) => {
+    const at = rows[0].findIndex((column) => column === name || column === `${name}!`);
+    return at > previous ? fill(cells[at], after(at)) : undefined;
+  };
+  return after(-1);
 }
 
 function fill(text: string, placeholders: Placeholders): string {

@@ -10,6 +10,7 @@ import { active, currentScenario } from "./current.ts";
 import { describeError } from "./failure.ts";
 import { fileMembers } from "./karate/files.ts";
 import { logger } from "./karate/output.ts";
+import { variableMembers } from "./karate/variables.ts";
 import { builtins } from "./scope.ts";
 import { hideRewriting } from "./script/compile.ts";
 import { systemProperties } from "./system_properties.ts";
@@ -29,6 +30,7 @@ export function prepareThread(): void {
     read: fileMembers.read,
     console: { ...logger, log: logger.info },
     print: logger.info,
+    load: (path: string) => variableMembers.eval(fileMembers.readAsString(path)),
     Function: Object.assign(scriptFunction, { prototype: Function.prototype }),
     Packages: new Proxy({}, { get: (_target, root) => typeof root === "string" ? javaPackage(root) : undefined }),
     Java: createJavaGlobal(),
@@ -44,7 +46,12 @@ export function prepareThread(): void {
 
 /** `new Function(…)`, whose code sees the scenario's variables as any script does. */
 function scriptFunction(...texts: unknown[]): unknown {
-  return currentScenario().evaluate(`(function(${texts.slice(0, -1)}\n){${texts.at(-1) ?? ""}\n})`);
+  const body = String(texts.at(-1) ?? "");
+  // Libraries find the global object like this, and what they put on it must be a variable.
+  if (/^return this;?$/.test(body)) return currentScenario().evaluate("() => globalThis");
+  // Template libraries generate `with`, which the rewriting of names would break.
+  if (/\bwith\s*\(/.test(body)) return Function(...texts as string[]);
+  return currentScenario().evaluate(`(function(${texts.slice(0, -1)}\n){${body}\n})`);
 }
 
 function parseForScripts(text: unknown, reviver?: (key: string, value: unknown) => unknown): unknown {

@@ -91,6 +91,7 @@ export class Scenario {
   readonly recording: boolean;
   readonly observer?: Observer;
   readonly confidential: boolean;
+  readonly startTime: number = Date.now();
   readonly stepResults: StepResult[] = [];
   config: Config;
   row?: Record<string, unknown>;

@@ -77,6 +77,11 @@ export function newScope(): Scope {
   return Object.create(builtins);
 }
 
+/** A scope as `globalThis`, on which a name that is missing is `undefined` rather than an error. */
+export function asGlobalObject(scope: Scope): Scope {
+  return new Proxy(scope, { get: (_target, name) => name in scope ? Reflect.get(scope, name) : undefined });
+}
+
 /** The scope of a callee that is not to change its caller's variables. As in JVM Karate, the copies are shallow. */
 export function isolatedScope(caller: Scope): Scope {
   const inherited = newScope();

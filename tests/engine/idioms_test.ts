@@ -57,12 +57,30 @@ Deno.test("the loose forms that real suites use are read as JVM Karate reads the
         * match karate.scenario.name == 'named plain'
         Examples:
           | blank | word! |
-          |       | plain |`,
+          |       | plain |
+      Scenario Outline: a cell names a later column
+        * match '<route>' == 'users/7'
+        Examples:
+          | route      | id |
+          | users/<id> | 7  |
+      Scenario: a literal below its step, and an argument that stays the caller's
+        * def mine = { n: 1 }
+        * def result = call read('echo.feature') mine
+        * set result.got.n = 2
+        * match mine ==
+          {
+            n: 1
+          }
+      Scenario: what a hook reads
+        * def seen = karate.scenario
+        * match seen.stepResults[0].step.text == 'def seen = karate.scenario'
+        * assert seen.durationMillis == seen.endTime - seen.startTime`,
   });
 });
 
 Deno.test("scripts have what Karate's engines give them", async () => {
   const result = await runFiles({
+    "umd.js": ";(function(root) { root.exported = 1 })(Function('return this')());",
     "lib.js": "function fn() { var base = 2; return { add: function(code) { return base + eval(code) } } }",
     "a.feature": `Feature:
       Background:
@@ -79,7 +97,11 @@ Deno.test("scripts have what Karate's engines give them", async () => {
       Scenario: what eval declared has gone
         * assert typeof made == 'undefined'
       Scenario: globals
+        * load('umd.js')
+        * match exported == 1
         * match globalThis.n == 5
+        * assert globalThis.missing === undefined
+        * match Function('data', 'with (data) { return k }')({ k: 1 }) == 1
         * match Packages.java.lang.Math.abs(-1) == 1
         * eval [1].forEach(item => print(item))
         * def caught = function() { try { karate.fail('no') } catch (e) { return e.getMessage() } }

@@ -16,10 +16,13 @@ Deno.test("a step that would be only half carried out fails", async () => {
     ["if (false) def b = 1 +", /syntax error/],
     ["if (true) assert(a.n == 2)", /is false/],
     ["assert", /needs a condition/],
+    ["if (a.n == 1)", /syntax error/],
+    ["configure maxConnections = 5", /reused without it/],
     ["Given def b = 1", /unknown keyword "Given"/],
   ];
   const result = await runFiles({ "a.feature": featureOf(cases.map(([step]) => step)) });
   assertErrors(result, Object.fromEntries(cases.map(([, pattern], at) => [at, pattern])));
+  assert.match(result.output, /what to do follows on the same line/);
   assert.match(result.output, /either "\*" or "Given", not both/);
 });
 

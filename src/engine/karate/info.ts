@@ -73,6 +73,7 @@ export const infoMembers = {
     const slug = scenario.get("__id") ??
       `${scenario.featureRun.source.info.relativePath.replace(/\.feature$/, "")}:${name}`;
     const exampleIndex = scenario.plan?.rowIndex ?? -1;
+    const now = Date.now();
     const refId = `[${sectionIndex + 1}${exampleIndex < 0 ? "" : `.${exampleIndex + 1}`}:${line}]`;
     return {
       name,
@@ -84,6 +85,14 @@ export const infoMembers = {
       slug,
       refId,
       failed: scenario.failed !== undefined,
+      ...scenario.failed && { error: scenario.failed.failure.message },
+      startTime: scenario.startTime,
+      endTime: now,
+      durationMillis: now - scenario.startTime,
+      stepResults: scenario.stepResults.filter(({ step }) => step.line > 0).map(({ step, result }) => ({
+        step: { line: step.line, prefix: step.prefix, text: step.text },
+        result: { ...result },
+      })),
       executorName: `worker-${thread.id}`,
     };
   },

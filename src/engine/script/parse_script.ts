@@ -19,6 +19,7 @@ const HINTS: [RegExp, string][] = [
     /^(try|catch\s*\(.*\))$/,
     "try and catch work only inside one step: put the whole block in `* eval` with a doc string",
   ],
+  [/^if\s*\((?:[^()]|\([^()]*\))*\)$/, "what to do follows on the same line: * if (condition) karate.fail('why')"],
   [/\[\d*:\d*\]/, "JavaScript takes part of a list with .slice(from, to)"],
 ];
 

@@ -7,6 +7,10 @@ import { awaitExpression, splitAssignment } from "../expression.ts";
 import type { Scenario } from "../scenario.ts";
 
 export function unknownConfigureKey(key: string): string {
+  // Karate's manual shows these, and no version has them.
+  if (/^(?:reuse|max)Connections$/.test(key)) {
+    return `unknown configure key "${key}"; connections are reused without it`;
+  }
   return `unknown configure key "${key}"${didYouMean(key, registry.configure.keys())}`;
 }
 
