@@ -27,7 +27,8 @@ export async function main(args: string[]): Promise<number> {
   const exitWith = (action: (...args: any[]) => number | Promise<number>) => async (...args: unknown[]) => {
     exitCode = await action(...args);
   };
-  const extra = splitWords(Deno.env.get("KARATE_OPTIONS") ?? "");
+  const asProperty = args.findLast((arg) => arg.startsWith("-Dkarate.options="))?.replace(/^.*?=/, "");
+  const extra = splitWords(asProperty ?? Deno.env.get("KARATE_OPTIONS") ?? "");
   const complain = (text: string) => printError(text, [...args, ...extra]);
   const program = new Command("karate").description("Runs Karate features, with no JVM.").version(VERSION)
     .configureOutput({ outputError: complain }).exitOverride().enablePositionalOptions().addHelpText("after", EXAMPLES);

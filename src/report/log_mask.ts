@@ -104,7 +104,7 @@ function rulesForFields(names: string): Rule[] {
     String.raw`(${name}=)[^\s&"'\\=][^\s&"']*`,
     String.raw`(${name}: )[^\s"'\\{[][^\n]*`,
     // An XML element; a part of a multipart body; a difference in a failed match.
-    String.raw`(<[\w:.-]{0,64}${name}(?:\s[^<>]{0,256})?>)(?:<!\[CDATA\[.*?\]\]>|[^<]+)`,
+    String.raw`(<[\w:.-]{0,64}${name}(?:\s[^<>]{0,256})?>)(?:<!\[CDATA\[[^]*?(?:\]\]>|$)|[^<]+)`,
     String.raw`(${name}"\r?\n(?:[\w-]+: .*\r?\n){0,4}\r?\n).+`,
     String.raw`(${name}(?:'\])? {2,256})expected .*`,
   ].map((source) => replacing(new RegExp(source, "gi"), `$1${MASK}`));

@@ -29,6 +29,7 @@ export interface RunResult extends SuiteResult {
 }
 
 const KEPT_FAILURES = 100;
+const MOST_THREADS = 1000;
 
 /** Runs features. It rejects, with a `UsageError`, only if the options are wrong or select nothing. */
 export async function run(options: RunOptions = {}, rerunPrefix?: string): Promise<RunResult> {
@@ -109,6 +110,7 @@ function checkNumbers({ threads = 1, retries = 0, timeout = 1, shard = { index: 
       throw new UsageError(`${name} must be a whole number from ${least} up, not ${value}`);
     }
   }
+  if (threads > MOST_THREADS) throw new UsageError(`threads must be at most ${MOST_THREADS}, not ${threads}`);
   if (!(shard.index <= shard.count)) throw new UsageError(`there is no shard ${shard.index} of ${shard.count}`);
 }
 

@@ -1,4 +1,4 @@
-import { KarateError } from "../base/errors.ts";
+import { KarateError, messageOf, UsageError } from "../base/errors.ts";
 import { createWires, type Handler, Link, newSignal } from "./link.ts";
 import { Remote } from "./service.ts";
 import type { WorkerStart } from "./worker.ts";
@@ -14,6 +14,20 @@ const SHUTDOWN_DEADLINE_MS = 10_000;
 /** How long a service that runs users' code may fail to answer before it counts as stuck. */
 const STUCK_AFTER_MS = 500;
 
+function startWorker(permissions?: Deno.PermissionOptions): Worker {
+  try {
+    return new Worker(import.meta.resolve("./worker.ts"), {
+      type: "module",
+      ...permissions && { deno: { permissions } },
+    });
+  } catch (error) {
+    if (!permissions) throw error;
+    throw new UsageError(`cannot grant the permissions: ${messageOf(error)}`, {
+      hint: "a host is written as in --allow-net=api.example.com,127.0.0.1:8080",
+    });
+  }
+}
+
 /** The main thread's handle on a worker. */
 export class WorkerThread<Module = unknown> {
   readonly id: number;
@@ -26,16 +40,13 @@ export class WorkerThread<Module = unknown> {
   readonly #onEnd: (reason: string) => void;
 
   constructor({ start, permissions, handler, onEnd }: WorkerThreadOptions) {
+    this.#worker = startWorker(permissions);
     const [near, wire] = createWires();
     const signal = near.peerSignal = newSignal();
     this.id = start.id;
     this.#onEnd = onEnd;
     this.link = new Link(near, handler);
     this.remote = new Remote(() => this.link);
-    this.#worker = new Worker(import.meta.resolve("./worker.ts"), {
-      type: "module",
-      ...permissions && { deno: { permissions } },
-    });
     this.#worker.onerror = (event) => {
       event.preventDefault();
       this.terminate(`the worker crashed: ${event.message}`);

@@ -33,6 +33,7 @@ Deno.test("tags, names, lines and the environment select scenarios", async () =>
   assert.deepEqual(await selected(["-t", "@smoke", "-t", "~@slow"]), ["smoke"]);
   assert.deepEqual(await selected(["-t", "~@smoke"], { KARATE_ENV: "qa" }), ["qa", "row 1", "row 2"]);
   assert.deepEqual(await selected([], { KARATE_OPTIONS: "--name 'not qa'" }), ["not qa"]);
+  assert.deepEqual(await selected(["-Dkarate.options=--tags @slow"]), ["slow"]);
   assert.deepEqual(await selected(["-P", "a.feature:16:22"]), ["ignored", "row 2"]);
 });
 
@@ -44,6 +45,9 @@ Deno.test("bad usage and an empty selection exit with 2", async () => {
     [["run", "a.feature:1"], /no scenario at line 1/],
     [["run", "--treads", "2"], /--threads/],
     [["run", "-T", "0"], /threads must be/],
+    [["run", "-T", "9999999999"], /at most 1000/],
+    [["run", "--allow-net=http://127.0.0.1:1/"], /cannot grant the permissions/],
+    [["run", "--log-mask", "EMAIL"], /did you mean "EMAILS"/],
     [["run", "--shard", "3/2"], /2\/4/],
     [["run", "--limit", "calldepth=1"], /did you mean "callDepth"/],
     [["run", "--pom", "bad.json"], /"threads" must be a number/],
