@@ -3,6 +3,8 @@ import { parseArgs } from "node:util";
 import { ROOT } from "../scripts/bundle.ts";
 import { fetchJvmKarate } from "../scripts/compare/jvm_karate.ts";
 import { join } from "../src/base/path.ts";
+import { benchImage } from "./image.ts";
+import { benchLoad } from "./load.ts";
 import { inFolder, measure, type Measurement, medianOf, printTable, show } from "./measure.ts";
 import { measurePeers } from "./peers.ts";
 import { jvmRunner, ourRunner, type Runner, type RunOptions, runWorkload } from "./run_workload.ts";
@@ -112,6 +114,9 @@ const PARTS: Record<string, () => Promise<void>> = {
     ) => [name, show(result) + (result.capped ? ` (${requests} requests made)` : "")]);
     printTable(["The 2,000 scenarios' requests, on one thread", "Measured"], [[ours.name, show(alone)], ...rows]);
   },
+
+  image: () => benchImage(EXECUTABLE),
+  load: () => benchLoad({ runs, jvm: !flags["no-jvm"] }),
 
   mock() {
     const jvmMock = jvm && [jvm.name, jvm.command.map((word) => word === "run" ? "mock" : word)];
