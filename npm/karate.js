@@ -23,7 +23,8 @@ function findDeno() {
 }
 
 const app = fileURLToPath(new URL("../dist/app/", import.meta.url));
-const flags = ["--allow-all", "--no-prompt", "--quiet", "--config", join(app, "deno.json")];
+// The flags are those of scripts/launcher.sh.
+const flags = ["--allow-all", "--no-prompt", "--quiet", "--cached-only", "--config", join(app, "deno.json")];
 const child = spawn(findDeno(), ["run", ...flags, join(app, "cli.js"), ...process.argv.slice(2)], {
   stdio: "inherit",
   env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" },

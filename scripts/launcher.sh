@@ -25,5 +25,6 @@ if ! { [ -O "$cache" ] && [ -d "$cache/@APP@" ] && [ -d "$cache/@RUNTIME@" ]; };
   }
 fi
 
-DENO_NO_UPDATE_CHECK=1 exec "$cache/@RUNTIME@/deno" run --allow-all --no-prompt --quiet \
+# No permission covers Deno's own downloads, which a script could ask for with import("npm:…").
+DENO_NO_UPDATE_CHECK=1 exec "$cache/@RUNTIME@/deno" run --allow-all --no-prompt --quiet --cached-only \
   --config "$cache/@APP@/deno.json" "$cache/@APP@/cli.js" "$@"

@@ -25,6 +25,9 @@ export interface CallFeatureOptions extends Call {
   setup?: Plan[];
 }
 
+/** Callers go on after a failed call, so recursion that branches would reach the limit 2^depth times. */
+const tooDeep = new WeakSet<Scenario>();
+
 const MAGIC_NAMES = ["__arg", "__loop", "__row", "__num"];
 
 /** Runs a feature for a caller, and gives the last of its scenarios. Throws a `CallError` if one failed. */
@@ -33,7 +36,9 @@ export function* callFeature(
   options: CallFeatureOptions,
 ): Task<Scenario | undefined> {
   const { caller, loopIndex, setup } = options;
-  if (caller.depth >= limits.callDepth) throw limitExceeded("callDepth", `the call to ${source.info.relativePath}`);
+  if (caller.depth >= limits.callDepth) tooDeep.add(caller.root);
+  else if (caller.depth === 0) tooDeep.delete(caller.root);
+  if (tooDeep.has(caller.root)) throw limitExceeded("callDepth", `the call to ${source.info.relativePath}`);
   const run = new FeatureRun(source);
   const report: CalledFeatureResult = { ...source.info, callDepth: caller.depth + 1, loopIndex, scenarioResults: [] };
   if (caller.stepResult) (caller.stepResult.callResults ??= []).push(report);
