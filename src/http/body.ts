@@ -27,12 +27,19 @@ export function bodyText(bytes: Uint8Array, contentType?: string): string {
   }
 }
 
+export interface ParseBodyOptions extends ParseXmlOptions {
+  /** Text is read as JSON or XML only if its `Content-Type` says that it is that. */
+  strict?: boolean;
+}
+
 /** A body as Karate gives it to a test: bytes, JSON, XML, or else text. Nothing in it is evaluated. */
-export function parseBody(bytes: Uint8Array, contentType?: string, options?: ParseXmlOptions): unknown {
+export function parseBody(bytes: Uint8Array, contentType?: string, options?: ParseBodyOptions): unknown {
   if (bytes.length === 0) return "";
   if (isBinaryType(contentType)) return bytes;
   const text = bodyText(bytes, contentType);
-  return /^\s*</.test(text) && neverXml.test(contentType ?? "") ? text : fromText(text, options);
+  const isMarkup = /^\s*</.test(text);
+  if (options?.strict && !(isMarkup ? /^[^;]*xml/i : /^[^;]*json/i).test(contentType ?? "")) return text;
+  return isMarkup && neverXml.test(contentType ?? "") ? text : fromText(text, options);
 }
 
 export function isBinaryType(contentType: string | undefined): boolean {

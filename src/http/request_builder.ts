@@ -42,6 +42,12 @@ export class RequestBuilder {
     this.url = url;
   }
 
+  /** Whether steps have said where a request goes or what it holds. Headers alone are often set well ahead. */
+  get isStarted(): boolean {
+    return this.body !== undefined ||
+      [this.paths, this.parts, this.#params, this.#form].some(({ length }) => length > 0);
+  }
+
   path(value: unknown): void {
     this.paths.push(...textsOf(value));
   }

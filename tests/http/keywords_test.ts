@@ -72,11 +72,11 @@ Deno.test("steps describe the URL, the headers and the body", () =>
       * configure charset = 'iso-8859-1'
       * request 'é'
       * method post
-      * match [response.hex, response.headers['content-type']] == ['e9', 'text/plain; charset=ISO-8859-1']
+      * match ([response.hex, response.headers['content-type']]) == ['e9', 'text/plain; charset=ISO-8859-1']
     Scenario: bytes get no charset
       * request karate.toBytes([0, -1])
       * method post
-      * match [response.hex, response.headers['content-type']] == ['00ff', 'application/octet-stream']
+      * match ([response.hex, response.headers['content-type']]) == ['00ff', 'application/octet-stream']
     Scenario: multipart, as another parser reads it
       * form field plain = 'p'
       * multipart field json = { value: 1 }
@@ -312,4 +312,40 @@ Deno.test("a sandbox refuses another server by every route, and names the flag",
   assert.equal(output.split(`add --allow-net=127.0.0.1:${other.port}`).length - 1, 4, output);
   assert.match(output, /add --allow-net=127.0.0.1:0[^]*1 passed, 5 failed(?!,)/);
   assert.equal(reached, 0);
+});
+
+Deno.test("strictResponseParsing reads a body as JSON or XML only under that type", async () => {
+  await assertPasses(
+    `
+    Scenario:
+      * configure strictResponseParsing = true
+      * def typeOf = (text, type) => karate.call('reply.feature', { text, type }).responseType
+      * match typeOf('{"a":1}', 'application/problem+json') == 'json'
+      * match typeOf('{"a":1}', 'text/plain') == 'string'
+      * match typeOf('<a/>', 'text/xml') == 'xml'
+      * match typeOf('<a/>', 'text/plain') == 'string'`,
+    {
+      "reply.feature": `Feature:
+      Scenario:
+        * url base + '/reply'
+        * params ({ text, header: 'Content-Type: ' + type })
+        * method get`,
+    },
+  );
+});
+
+Deno.test("a forgotten method step and a body with an unresolved name get a warning", async () => {
+  using server = serveEcho();
+  const { code, output } = await run(
+    server.url,
+    `Scenario:
+      * def name = 'Ada'
+      * request { name: '#(name)' }
+      * method post
+      * status 200
+      * request { user: { name: '#(nmae)' } }
+      * status 200`,
+  );
+  assert.equal(code, 0, output);
+  assert.deepEqual(output.match(/(?<=warning: )\S+ \S+/g), ["main.feature:10: #(nmae)", "main.feature:11: status"]);
 });

@@ -51,6 +51,7 @@ export interface HttpConfig {
   nonProxyHosts?: string[];
   auth?: Auth;
   lowerCaseResponseHeaders?: boolean;
+  strictResponseParsing?: boolean;
   xmlNamespaceAware?: boolean;
   logReport?: string;
   logConsole?: string;

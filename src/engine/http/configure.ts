@@ -32,7 +32,7 @@ export const configureClient: Record<string, ConfigKey> = {
   ...simple("headers", asMapOrFunction),
   ...simple("connectTimeout", asCount),
   ...simple("readTimeout", asCount),
-  ...flags("followRedirects", "httpRetryEnabled", "lowerCaseResponseHeaders"),
+  ...flags("followRedirects", "httpRetryEnabled", "lowerCaseResponseHeaders", "strictResponseParsing"),
   ...simple("localAddress", (_what, value) => optionalText(value)),
   ...simple("charset", (what, value) => {
     if (value === null) return null;

@@ -1,7 +1,9 @@
 import { KarateError } from "../../base/errors.ts";
+import { isContainer } from "../../values/kinds.ts";
 import { toText } from "../../values/text.ts";
 import type { Keyword } from "../capability.ts";
 import type { Scenario } from "../scenario.ts";
+import { isUntrustedCode } from "../untrusted.ts";
 import { httpState } from "./state.ts";
 import { valueOf, withName, withNames } from "./step_values.ts";
 
@@ -10,6 +12,20 @@ function oneAndMany(keyword: string, adder: "param" | "header" | "cookie" | "for
   const add = (name: string, value: unknown, scenario: Scenario) =>
     scenario.state(httpState).builder[adder](name, value);
   return { [keyword]: withName(keyword, add), [`${keyword}s`]: withNames(`${keyword}s`, add) };
+}
+
+/** A `#(name)` that failed stays as text. Only the levels near the top are searched, as every request pays for it. */
+function unresolvedName(value: unknown, levels = 4): string | undefined {
+  if (typeof value === "string") {
+    return value[0] === "#" && /^##?\([\w$.]+\)$/.test(value) && !isUntrustedCode(value.replace(/^#+\(|\)$/g, ""))
+      ? value
+      : undefined;
+  }
+  if (levels === 0 || !isContainer(value)) return undefined;
+  for (const member of Object.values(value)) {
+    const found = unresolvedName(member, levels - 1);
+    if (found) return found;
+  }
 }
 
 /** The steps that describe the next request. */
@@ -29,6 +45,8 @@ export const requestSteps: Record<string, Keyword> = {
   *request(step, scenario) {
     const body = yield* valueOf(step, scenario, "request { name: 'value' }");
     scenario.state(httpState).builder.body = body;
+    const unresolved = unresolvedName(body);
+    if (unresolved) scenario.warn(`${unresolved} is sent as text: it had no value where it was written`);
   },
 
   ...oneAndMany("param", "param"),

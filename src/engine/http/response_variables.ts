@@ -25,8 +25,8 @@ export function setResponseVariables(scenario: Scenario, response: TimedResponse
 
 /** Parses the body, and marks all the response's text as data. */
 export function responseBody(scenario: Scenario, { body, headers, statusText, cookies }: HttpResponse): unknown {
-  const namespaceAware = httpConfig(scenario).xmlNamespaceAware;
-  const value = parseBody(body, headerValue(headers, "content-type"), { namespaceAware });
+  const { xmlNamespaceAware: namespaceAware, strictResponseParsing: strict } = httpConfig(scenario);
+  const value = parseBody(body, headerValue(headers, "content-type"), { namespaceAware, strict });
   // Any `#` is written with a `#` or, in JSON, a backslash.
   if (body.includes(0x23) || body.includes(0x5c)) noteUntrusted(value);
   for (const [, text] of headers) noteUntrusted(text, text);

@@ -47,6 +47,10 @@ export const sendSteps: Record<string, Keyword> = {
     if (actual === undefined || actual === null) {
       throw new KarateError("there is no response to check", { hint: "send the request first: * method get" });
     }
+    const { builder, retryUntil } = scenario.state(httpState);
+    if (builder.isStarted || retryUntil !== undefined) {
+      scenario.warn("status checks the previous response: the request described since has no method step yet");
+    }
     if (Number(expected) !== actual) throw new KarateError(`expected status ${expected} but got ${toText(actual)}`);
   },
 };
