@@ -1,6 +1,7 @@
 import { shellWord } from "../base/shell_word.ts";
 import { parseFormats } from "../report/reporters.ts";
 import type { RunOptions } from "../suite/options.ts";
+import { statOf } from "../suite/project.ts";
 import { run } from "../suite/run.ts";
 import { checkPomStaysInside, readPom } from "./pom.ts";
 import { type ProjectFlags, projectOptionsOf, withDefaults } from "./project_flags.ts";
@@ -33,11 +34,16 @@ export interface RunFlags extends
 
 export async function runCommand(paths: string[], flags: RunFlags): Promise<number> {
   const { signal, exitCode } = catchSignals();
-  const options = { ...await optionsOf([...paths, ...flags.path ?? []], flags), signal };
+  const options = { ...await optionsOf([...paths, ...(flags.path ?? []).flatMap(pathsIn)], flags), signal };
   const once = async () => (await run(options, rerunPrefix(flags))).passed;
   if (flags.watch) await (await import("./watch.ts")).watch(options, once);
   const passed = !flags.watch && await once();
   return exitCode() ?? (passed ? 0 : 1);
+}
+
+/** `-P a,b` names two paths, unless there is a file of that name. */
+function pathsIn(list: string): string[] {
+  return statOf(list) ? [list] : list.split(",");
 }
 
 async function optionsOf(paths: string[], flags: RunFlags): Promise<RunOptions> {

@@ -88,6 +88,7 @@ function findConfigDir(path: string, workingDir: string, classpath: string[]): s
 }
 
 function checkedLevel(level: string): string {
+  if (level.toLowerCase() === "none") return "off";
   if (LOG_LEVELS.includes(level.toLowerCase())) return level.toLowerCase();
   throw new UsageError(`a log level is one of ${LOG_LEVELS.join(", ")}, not "${level}"`);
 }

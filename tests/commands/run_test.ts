@@ -34,6 +34,7 @@ Deno.test("tags, names, lines and the environment select scenarios", async () =>
   assert.deepEqual(await selected(["-t", "~@smoke"], { KARATE_ENV: "qa" }), ["qa", "row 1", "row 2"]);
   assert.deepEqual(await selected([], { KARATE_OPTIONS: "--name 'not qa'" }), ["not qa"]);
   assert.deepEqual(await selected(["-Dkarate.options=--tags @slow"]), ["slow"]);
+  assert.deepEqual(await selected(["-P", "a.feature:3,a.feature:6"]), ["smoke", "slow"]);
   assert.deepEqual(await selected(["-P", "a.feature:16:22"]), ["ignored", "row 2"]);
 });
 
