@@ -3,7 +3,7 @@ import { active } from "../engine/current.ts";
 import { PACK_HANDLE, type Packed, type PackedHandle } from "../engine/transfer/packed.ts";
 import { unpack } from "../engine/transfer/unpack.ts";
 import { host } from "../threads/host.ts";
-import type { StartedMock } from "./mock_service.ts";
+import type { StartedMock } from "./options.ts";
 import { MOCK_SERVICE, mockWorker, returnWorker } from "./workers.ts";
 
 const STOP_DEADLINE_MS = 1500;

@@ -45,3 +45,10 @@ export function urlOf({ host, tls }: MockSpec, port: number): string {
   const name = [LOOPBACK, "0.0.0.0", "::"].includes(host) ? "localhost" : host.includes(":") ? `[${host}]` : host;
   return `${tls ? "https" : "http"}://${name}:${port}`;
 }
+
+export interface StartedMock {
+  /** Tells this mock from others that the worker serves before and after it. */
+  id: string;
+  port: number;
+  url: string;
+}

@@ -3,9 +3,9 @@ import { type Remote, service } from "../threads/service.ts";
 import { thread } from "../threads/thread.ts";
 import { LOOPBACK } from "./options.ts";
 
-export type MockService = typeof import("./mock_service.ts");
+export type MockService = typeof import("../runtime/mock_service.ts");
 
-export const MOCK_SERVICE = import.meta.resolve("./mock_service.ts");
+export const MOCK_SERVICE = import.meta.resolve("../runtime/mock_service.ts");
 const FIXED_PORT = "port ";
 
 /** Many suites start a mock for each scenario, and starting a worker costs far more than starting a mock. */

@@ -6,20 +6,13 @@ import { logToConsole } from "../engine/log.ts";
 import { pack } from "../engine/transfer/pack.ts";
 import type { Packed } from "../engine/transfer/packed.ts";
 import { forgetUntrusted } from "../engine/untrusted.ts";
-import { startEngine } from "../runtime/start_engine.ts";
 import { host } from "../threads/host.ts";
 import { thread } from "../threads/thread.ts";
-import { mockMembers } from "./mock_scope.ts";
-import { MockServer } from "./mock_server.ts";
-import type { MockSpec } from "./options.ts";
-import { MOCK_SERVICE } from "./workers.ts";
-
-export interface StartedMock {
-  /** Tells this mock from others that the worker serves before and after it. */
-  id: string;
-  port: number;
-  url: string;
-}
+import { mockMembers } from "../mock/mock_scope.ts";
+import { MockServer } from "../mock/mock_server.ts";
+import type { MockSpec, StartedMock } from "../mock/options.ts";
+import { MOCK_SERVICE } from "../mock/workers.ts";
+import { startEngine } from "./start_engine.ts";
 
 interface Running {
   id: string;
