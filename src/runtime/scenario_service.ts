@@ -69,7 +69,7 @@ export async function runAfterHook(
     const first = scenario.stepResults.length;
     yield* runHook(name, scenario);
     yield* cleanUp(scenario);
-    return scenario.stepResults.splice(first).find(({ failure }) => failure)?.failure!.message;
+    return scenario.stepResults.splice(first).find(({ failure }) => failure)?.failure?.message;
   };
   return await runAwaited(asCurrent(scenario, hook()));
 }
