@@ -17,6 +17,7 @@ export type { Listener } from "./src/engine/listener.ts";
 export type * from "./src/engine/results.ts";
 export type { Difference, MatchOperator } from "./src/match/match.ts";
 export { match, type MatchOptions, type MatchOutcome } from "./src/match/standalone.ts";
+export type { LogMask } from "./src/report/log_mask.ts";
 export type { Format } from "./src/report/reporters.ts";
 export type { ProjectOptions, RunOptions } from "./src/suite/options.ts";
 export { run, type RunResult } from "./src/suite/run.ts";

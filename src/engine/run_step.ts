@@ -118,6 +118,7 @@ function failStep(error: unknown, step: Step, scenario: Scenario): boolean {
     (!Array.isArray(continueKeywords) || continueKeywords.includes(step.text.split(/\s/)[0]));
   // The callee's own step has been through this.
   if (error instanceof CallError) return proceed;
+  scenario.observer?.stepFailed?.(scenario);
   const handlers = [...registry.stepFailureHandlers];
   if (typeof onStepFailure === "function") {
     handlers.push(() =>

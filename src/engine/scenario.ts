@@ -61,6 +61,8 @@ export interface Operation {
 export interface Observer {
   /** May give a time to pause for, in milliseconds. */
   operation(operation: Operation, scenario: Scenario): number | void;
+  /** Called at the moment when a step fails, in the innermost feature. */
+  stepFailed?(scenario: Scenario): void;
 }
 
 /** The first step that failed, or the failure of the config or a hook. */

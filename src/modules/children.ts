@@ -1,6 +1,6 @@
 // Marks the processes that helper modules start, so that they can be found and ended with the run. Only Linux lets us
 // look for the mark. It cannot go in the environment itself, which other threads' children inherit too.
-import { mainThread, TREE_VARIABLE, type TreeSignal } from "../scripting/process_tree.ts";
+import { mainThread, TREE_VARIABLE, type TreeSignal } from "../threads/process_tree.ts";
 
 const mark = crypto.randomUUID();
 let anyStarted = false;

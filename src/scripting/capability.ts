@@ -8,6 +8,7 @@ import { javaType } from "../java/java_type.ts";
 import { runBlocking, sleepBlocking } from "../threads/task.ts";
 import { toBytes, toPrettyText } from "../values/text.ts";
 import { javaMembers } from "./java_members.ts";
+import { capturePerfEvent } from "./perf_event.ts";
 import { listen, millisecondsOf, signal } from "./signal.ts";
 import type { Polling } from "./wait.ts";
 
@@ -38,6 +39,7 @@ export const scripting: Capability = {
   configDefaults: { pauseIfNotPerf: false },
   karate: {
     ...javaMembers,
+    capturePerfEvent,
     expect: (value: unknown, message?: string) => expectations().expect(value, message),
     exec: (command: unknown) => processes().exec(command),
     fork: (command: unknown) => processes().fork(command),
@@ -69,11 +71,6 @@ export const scripting: Capability = {
 
     get faker() {
       return loadSync<typeof import("./faker.ts")>(import.meta.resolve("./faker.ts")).faker;
-    },
-
-    get suite() {
-      const { env = null, threads, dryRun, workingDir, outputDir } = settings;
-      return { env, threadCount: threads, dryRun, workingDir, outputDir };
     },
   },
 };

@@ -1,5 +1,5 @@
 import { KarateError } from "../base/errors.ts";
-import { type ProcessTree, signalProcessTree, TREE_VARIABLE, type TreeSignal } from "../scripting/process_tree.ts";
+import { type ProcessTree, signalProcessTree, TREE_VARIABLE, type TreeSignal } from "../threads/process_tree.ts";
 
 const SIGNALS: TreeSignal[] = ["SIGTERM", "SIGKILL", 0, "at exit"];
 const UNGUESSABLE_MARK = /^[\da-f-]{36}/;

@@ -28,7 +28,7 @@ function processMethods({ sandbox }: Project): Record<string, HostMethod> {
     signalProcessTree: async (_caller, tree, signal) =>
       sandbox && sandbox.grants.run !== true
         ? (await import("./own_processes.ts")).signalOwnProcesses(tree, signal)
-        : (await import("../scripting/process_tree.ts")).signalProcessTree(tree, signal),
+        : (await import("../threads/process_tree.ts")).signalProcessTree(tree, signal),
   };
 }
 

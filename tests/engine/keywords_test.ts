@@ -53,6 +53,7 @@ Deno.test("the data keywords build and change values", async () => {
         * match $.list.length() == 1
         * def found = get[0] response.list[*]['a-b']
         * match found / 2 == 0.5
+        * match [found, response.keys] == [1, null]
       Scenario: scripts
         * if (false) match 1 == 2
         * if (true) def made = 'abc'.length()

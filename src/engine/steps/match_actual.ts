@@ -2,6 +2,8 @@ import { memoize } from "../../base/memoize.ts";
 import { isPlainObject, isXml } from "../../values/kinds.ts";
 import { evaluateExpression, JSON_PATH_SYNTAX } from "../expression.ts";
 import type { Scenario } from "../scenario.ts";
+import { compileExpression } from "../script/compile.ts";
+import { ScriptSyntaxError } from "../script/parse_script.ts";
 import { asJson, NOT_PRESENT, requireVariable, selectVariablePath, splitVariablePath } from "../select_path.ts";
 
 type Reader = (scenario: Scenario) => unknown;
@@ -28,6 +30,7 @@ export function actualOf(left: string, scenario: Scenario): unknown {
 const readerOf = memoize((left: string): Reader => {
   const expression: Reader = (scenario) => evaluateExpression(left, scenario);
   if (NAME_ALONE.test(left)) return expression;
+  if (/^[[{]/.test(left) && !left.includes("#(")) return scriptOrLiteral(left, expression);
   const [, header] = /^header\s+([^\s$/].*)$/.exec(left) ?? [];
   if (header) return (scenario) => responseHeader(header.replace(/^(['"])(.*)\1$/, "$2"), scenario);
   if (/^(get|call|callonce|typeof|new)[\s[]/.test(left)) return expression;
@@ -43,6 +46,17 @@ const readerOf = memoize((left: string): Reader => {
   if (HYPHENATED_PATH.test(left)) return scriptOrPath(expression, path);
   return expression;
 });
+
+/** On this side `[a.id, b.id]` holds values, where lenient JSON would make it a list of two strings. */
+function scriptOrLiteral(left: string, literal: Reader): Reader {
+  try {
+    const script = compileExpression(left);
+    return (scenario) => script(scenario.variables);
+  } catch (error) {
+    if (error instanceof ScriptSyntaxError) return literal;
+    throw error;
+  }
+}
 
 function responseHeader(name: string, scenario: Scenario): unknown {
   const headers = Object.entries(requireVariable("responseHeaders", scenario) ?? {});

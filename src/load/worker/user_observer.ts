@@ -1,6 +1,5 @@
 import { errorOf } from "../../engine/run_scenario.ts";
-import type { FailedStep, Operation, Scenario } from "../../engine/scenario.ts";
-import type { FailureObserver } from "../capability.ts";
+import type { FailedStep, Observer, Operation, Scenario } from "../../engine/scenario.ts";
 import type { RecordedFailure, Recorder } from "./recorder.ts";
 import type { RequestNamer } from "./request_namer.ts";
 
@@ -22,7 +21,7 @@ interface Suspect extends RecordedFailure {
 const CONFIDENTIAL = "the cause is withheld, as the scenario is tagged @report=false";
 
 /** Measures one iteration: it times the requests, and counts each failure against the request before it. */
-export class UserObserver implements FailureObserver {
+export class UserObserver implements Observer {
   /** While true, requests are not measured. */
   muted = false;
   readonly #recorder: Recorder;

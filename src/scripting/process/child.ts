@@ -1,6 +1,6 @@
 import { KarateError, messageOf } from "../../base/errors.ts";
 import { limitExceeded, limits } from "../../base/limits.ts";
-import { mainThread, type ProcessTree, TREE_VARIABLE, type TreeSignal } from "../process_tree.ts";
+import { mainThread, type ProcessTree, TREE_VARIABLE, type TreeSignal } from "../../threads/process_tree.ts";
 import type { Command } from "./command.ts";
 
 export type Stream = "stdOut" | "stdErr";

@@ -1,7 +1,7 @@
 // Owns the child processes of a run, so that they are ended however the run or a scenario ends.
 import { KarateError } from "../../base/errors.ts";
 import { type CallbackRef, invokeCallback } from "../../threads/callback.ts";
-import { mainThread } from "../process_tree.ts";
+import { mainThread } from "../../threads/process_tree.ts";
 import { Child, endAll, type Line, type Stream, within } from "./child.ts";
 import type { Command } from "./command.ts";
 

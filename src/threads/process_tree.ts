@@ -1,4 +1,4 @@
-import { host } from "../threads/host.ts";
+import { host } from "./host.ts";
 
 /** Child processes and all that they have started. */
 export interface ProcessTree {
