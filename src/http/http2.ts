@@ -1,6 +1,7 @@
 import http2 from "node:http2";
 import type { TLSSocket } from "node:tls";
 import { KarateError } from "../base/errors.ts";
+import { guardHttp2Sessions } from "../base/http2_guard.ts";
 import { limitExceeded, limits } from "../base/limits.ts";
 import { quietTime } from "./attention.ts";
 import { concat } from "./bytes.ts";
@@ -20,6 +21,8 @@ interface Shared {
   streams: number;
   idleSince: number;
 }
+
+guardHttp2Sessions();
 
 const sessions = new Map<string, Promise<Shared>>();
 const notInHttp2 = new Set(["host", "connection", "keep-alive", "proxy-connection", "transfer-encoding", "upgrade"]);

@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import { isIP } from "node:net";
 import { checkServerIdentity } from "node:tls";
 import { type ChannelCredentials, Client, credentials, experimental } from "@grpc/grpc-js";
+import { guardHttp2Sessions } from "../../base/http2_guard.ts";
 import { limits } from "../../base/limits.ts";
 import { memoize } from "../../base/memoize.ts";
 import { settings } from "../../base/settings.ts";
@@ -40,6 +41,7 @@ class DirectResolver implements experimental.Resolver {
   }
 }
 
+guardHttp2Sessions();
 experimental.registerResolver("direct", DirectResolver);
 
 export function createClient(server: Server): Client {

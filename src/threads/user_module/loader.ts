@@ -1,6 +1,7 @@
 // Links users' modules with V8 alone, reading every file through the worker's permissions.
 import type * as Vm from "node:vm";
 import { KarateError, messageOf } from "../../base/errors.ts";
+import { loadSync } from "../../base/load_sync.ts";
 import { dirname, fileURLToPath, pathToFileURL } from "../../base/path.ts";
 import { locatedSyntaxError, moduleSource, shownModulePath } from "./module_source.ts";
 import { resolveModule, type Way } from "./resolve_module.ts";
@@ -22,6 +23,8 @@ const loaded = new Map<string, Loaded>();
 const provided = new Map<string, () => unknown>();
 
 const vm = () => process.getBuiltinModule("node:vm");
+const http2Guard = () =>
+  loadSync<typeof import("../../base/http2_guard.ts")>(import.meta.resolve("../../base/http2_guard.ts"));
 const nodeModule = () => process.getBuiltinModule("node:module");
 
 /** Lets users' modules on this thread import `name`. */
@@ -61,6 +64,7 @@ function load(id: string): Loaded {
 function loadAnew(id: string): Loaded {
   if (provided.has(id)) return { exports: provided.get(id)!() };
   if (id === "node:module") return { exports: withOurRequire() };
+  if (id === "node:http2") http2Guard().guardHttp2Sessions();
   if (id.startsWith("node:")) return { exports: process.getBuiltinModule(id) };
   if (id.endsWith(".node")) return { exports: nodeModule().createRequire(id)(id) };
   const source = moduleSource(id);
