@@ -24,8 +24,15 @@ function findDeno() {
 
 const app = fileURLToPath(new URL("../dist/app/", import.meta.url));
 // The flags are those of scripts/launcher.sh.
-const flags = ["--allow-all", "--no-prompt", "--quiet", "--cached-only", "--config", join(app, "deno.json")];
-const child = spawn(findDeno(), ["run", ...flags, join(app, "cli.js"), ...process.argv.slice(2)], {
+const flags = ["--allow-all", "--no-prompt", "--quiet", "--cached-only", "--v8-flags=--no-compilation-cache"];
+const child = spawn(findDeno(), [
+  "run",
+  ...flags,
+  "--config",
+  join(app, "deno.json"),
+  join(app, "cli.js"),
+  ...process.argv.slice(2),
+], {
   stdio: "inherit",
   env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" },
 });

@@ -1,7 +1,11 @@
 import * as esbuild from "esbuild";
 import { dirname, fileURLToPath, join, relative, resolve } from "../src/base/path.ts";
+import { mergeChunks } from "./merge_chunks.ts";
 
 export const ROOT = resolve(dirname(fileURLToPath(import.meta.url)), "..");
+
+/** What every run loads. */
+const HOT_ENTRIES = ["cli.ts", "src/threads/worker.ts", "src/runtime/scenario_service.ts"];
 
 /** How the source names a module that a worker or `loadSync` will load. Each becomes an entry of the bundle. */
 const NAMED_MODULE = /import\.meta\.resolve\(\s*"(\.[^"]+\.ts)",?\s*\)/g;
@@ -28,7 +32,7 @@ function withoutComments(text: string): string {
 const renameModules: esbuild.Plugin = {
   name: "rename-modules",
   setup(build) {
-    build.onLoad({ filter: /\.ts$/ }, async ({ path, with: attributes }) => {
+    build.onLoad({ filter: /\.ts$/, namespace: "file" }, async ({ path, with: attributes }) => {
       if (attributes.type) return;
       const rename = (_all: string, name: string) =>
         `import.meta.resolve("./${outputName(resolve(dirname(path), name))}.js")`;
@@ -85,7 +89,8 @@ export async function bundle(outdir: string): Promise<string[]> {
       entries.add(resolve(dirname(file), name));
     }
   }
-  const { metafile } = await esbuild.build({
+  const plugins = [renameModules, inlineWasm, deferNodeLayer];
+  const options = {
     absWorkingDir: ROOT,
     entryPoints: [...entries].map((path) => ({ in: path, out: outputName(path) })),
     outdir,
@@ -100,10 +105,11 @@ export async function bundle(outdir: string): Promise<string[]> {
     legalComments: "none",
     banner: { js: REQUIRE },
     define: { __dirname: "import.meta.dirname", __filename: "import.meta.filename" },
-    plugins: [renameModules, inlineWasm, deferNodeLayer],
     metafile: true,
     logLevel: "error",
-  });
+  } satisfies esbuild.BuildOptions;
+  const { metafile } = await esbuild.build({ ...options, plugins, write: false });
+  await esbuild.build({ ...options, plugins: [mergeChunks(metafile, HOT_ENTRIES, ROOT), ...plugins] });
   await esbuild.stop();
   hideDynamicImports(outdir);
   Deno.writeTextFileSync(join(outdir, "deno.json"), JSON.stringify({ unstable: ["worker-options"], lock: false }));

@@ -26,5 +26,6 @@ if ! { [ -O "$cache" ] && [ -d "$cache/@APP@" ] && [ -d "$cache/@RUNTIME@" ]; };
 fi
 
 # No permission covers Deno's own downloads, which a script could ask for with import("npm:…").
+# V8's cache would keep a kilobyte for each expression ever compiled, and an outline can make millions.
 DENO_NO_UPDATE_CHECK=1 exec "$cache/@RUNTIME@/deno" run --allow-all --no-prompt --quiet --cached-only \
-  --config "$cache/@APP@/deno.json" "$cache/@APP@/cli.js" "$@"
+  --v8-flags=--no-compilation-cache --config "$cache/@APP@/deno.json" "$cache/@APP@/cli.js" "$@"

@@ -24,7 +24,8 @@ export class Patience {
 
   close(): void {
     this.#signal?.removeEventListener("abort", this.#startGrace);
-    clearTimeout(this.#timer);
+    // Even this would load the timers, which a plain run does without.
+    if (this.#timer) clearTimeout(this.#timer);
   }
 
   readonly #startGrace = () => {
