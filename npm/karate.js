@@ -24,7 +24,13 @@ function findDeno() {
 
 const app = fileURLToPath(new URL("../dist/app/", import.meta.url));
 // The flags are those of scripts/launcher.sh.
-const flags = ["--allow-all", "--no-prompt", "--quiet", "--cached-only", "--v8-flags=--no-compilation-cache"];
+const flags = [
+  "--allow-all",
+  "--no-prompt",
+  "--quiet",
+  "--cached-only",
+  "--v8-flags=--no-compilation-cache,--max-semi-space-size=4",
+];
 const child = spawn(findDeno(), [
   "run",
   ...flags,

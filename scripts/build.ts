@@ -12,8 +12,14 @@ const output = join(ROOT, "dist", `karate${target ? `-${target}` : ""}${suffix}`
 
 /** Gives false if Deno's runtime for compiled programs could not be downloaded. */
 async function compile(appDir: string, draft: string): Promise<boolean> {
-  // scripts/launcher.sh says why V8 is to cache nothing.
-  const runtime = ["--allow-all", "--no-prompt", "--v8-flags=--no-compilation-cache", "--config", "deno.json"];
+  // scripts/launcher.sh gives the reasons for V8's flags.
+  const runtime = [
+    "--allow-all",
+    "--no-prompt",
+    "--v8-flags=--no-compilation-cache,--max-semi-space-size=4",
+    "--config",
+    "deno.json",
+  ];
   const flags = [...runtime, "--no-check", "--include", ".", "--output", draft];
   const args = ["compile", ...flags, ...target ? ["--target", target] : [], "cli.js"];
   const { success, stderr } = await new Deno.Command(Deno.execPath(), { args, cwd: appDir, env: { NO_COLOR: "1" } })

@@ -27,5 +27,6 @@ fi
 
 # No permission covers Deno's own downloads, which a script could ask for with import("npm:…").
 # V8's cache would keep a kilobyte for each expression ever compiled, and an outline can make millions.
+# Its young generation would grow to 100 MB a thread, for no gain in speed.
 DENO_NO_UPDATE_CHECK=1 exec "$cache/@RUNTIME@/deno" run --allow-all --no-prompt --quiet --cached-only \
-  --v8-flags=--no-compilation-cache --config "$cache/@APP@/deno.json" "$cache/@APP@/cli.js" "$@"
+  --v8-flags=--no-compilation-cache,--max-semi-space-size=4 --config "$cache/@APP@/deno.json" "$cache/@APP@/cli.js" "$@"
