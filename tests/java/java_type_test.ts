@@ -33,7 +33,7 @@ Deno.test("the catalog lists exactly the classes that are defined", () => {
 });
 
 Deno.test("the manual names every class", () => {
-  const words = new Set(Deno.readTextFileSync(new URL("../../docs/java.md", import.meta.url)).split(/\W+/));
+  const words = new Set(Deno.readTextFileSync(new URL("../../docs/compatibility.md", import.meta.url)).split(/\W+/));
   const names = [...catalog.keys()].filter((name) => !/\$|Exception$|Parsed$/.test(name));
   assert.deepEqual(names.filter((name) => !words.has(name.split(".").at(-1)!)), []);
 });
