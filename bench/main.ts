@@ -28,7 +28,9 @@ async function shell(program: string, ...args: string[]): Promise<void> {
 async function fetchJvm(): Promise<Runner> {
   const { version, command } = await fetchJvmKarate(join(CACHE, "jvm"));
   // Without the flags that tune the JVM for short runs: both sides run with their defaults.
-  return jvmRunner(version, command.filter((word) => !word.startsWith("-XX")));
+  const plain = command.filter((word) => !word.startsWith("-XX"));
+  // The workload's folder joins the classpath, as in Karate's own launcher.
+  return jvmRunner(version, plain.map((word, at) => plain[at - 1] === "-cp" ? `${word}:.` : word));
 }
 
 await shell(Deno.execPath(), "task", "build");
@@ -52,6 +54,7 @@ async function compare(workloads: Workload[]): Promise<void> {
   const rows = [];
   for (const workload of workloads) {
     for (const runner of runners) await runWorkload(runner, workload, server, { size: 20, wrong: true });
+    console.error(`measuring ${workload.id}`);
     const [us, them] = await medians(runners, workload);
     const ratio = (key: "seconds" | "megabytes") =>
       `${them.capped ? "under " : ""}${(us[key] / them[key]).toPrecision(2)}`;

@@ -4,7 +4,7 @@ export interface Measurement {
   seconds: number;
   /** Peak resident memory. */
   megabytes: number;
-  /** Stopped at the cap, so `seconds` is a lower bound. */
+  /** Stopped at the cap or out of memory, so `seconds` is a lower bound. */
   capped?: boolean;
 }
 
@@ -13,7 +13,7 @@ export interface Finished extends Measurement {
   output: string;
 }
 
-export const CAP_SECONDS = 120;
+const CAP_SECONDS = 120;
 const TIMED_OUT = [124, 137];
 
 /** Runs a command to its end under GNU time, which knows the peak memory of a process that has exited. */
@@ -38,13 +38,8 @@ export async function measure(command: string[], cwd: string): Promise<Finished>
   const { code } = await new Deno.Command("sh", { args, cwd, env: { NO_COLOR: "1" } }).output();
   const seconds = (performance.now() - start) / 1000;
   const megabytes = Number((await Deno.readTextFile(usage)).trim().split("\n").at(-1)) / 1024;
-  return {
-    code,
-    seconds,
-    megabytes,
-    capped: TIMED_OUT.includes(code),
-    output: (await Deno.readTextFile(log)).slice(-20_000),
-  };
+  const output = (await Deno.readTextFile(log)).slice(-20_000);
+  return { code, seconds, megabytes, output, capped: TIMED_OUT.includes(code) || output.includes("Java heap space") };
 }
 
 export function median(values: number[]): number {
@@ -61,7 +56,7 @@ export function medianOf(runs: Measurement[]): Measurement {
 }
 
 export function show({ seconds, megabytes, capped }: Measurement): string {
-  return `${capped ? `over ${CAP_SECONDS}` : seconds.toPrecision(3)} s, ${Math.round(megabytes)} MB`;
+  return `${capped ? `over ${Math.floor(seconds)}` : seconds.toPrecision(3)} s, ${Math.round(megabytes)} MB`;
 }
 
 export function printTable(header: string[], rows: string[][]): void {
