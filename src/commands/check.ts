@@ -1,4 +1,5 @@
 import { checkProject, type CheckResult } from "../check/check_project.ts";
+import { forConsole } from "../report/paint.ts";
 import { createRedactor } from "../report/redact.ts";
 import { readPom } from "./pom.ts";
 import { type ProjectFlags, projectOptionsOf, withDefaults } from "./project_flags.ts";
@@ -12,7 +13,9 @@ export async function checkCommand(paths: string[], flags: ProjectFlags & { json
   const errors = result.findings.filter(({ severity }) => severity === "error").length;
   const counts = { errors, warnings: result.findings.length - errors };
   console.log(
-    flags.json ? JSON.stringify({ version: FORMAT_VERSION, ...counts, ...result }, null, 2) : describe(result, counts),
+    flags.json
+      ? JSON.stringify({ version: FORMAT_VERSION, ...counts, ...result }, null, 2)
+      : forConsole(describe(result, counts)),
   );
   return errors > 0 ? 1 : 0;
 }

@@ -1,4 +1,5 @@
 import { KarateError, UsageError } from "../base/errors.ts";
+import { painter, paintLog } from "../report/paint.ts";
 import { printLines } from "../report/terminal.ts";
 import { type MockOptions, startMock } from "../suite/start_mock.ts";
 import { type ProjectFlags, projectOptionsOf } from "./project_flags.ts";
@@ -23,6 +24,7 @@ export async function mockCommand(flags: MockFlags): Promise<number> {
   const { port, host, pathPrefix = flags.prefix, watch, ssl, cert, key, maxContentLength } = flags;
   const project = await projectOptionsOf(flags);
   if (maxContentLength !== undefined) project.limits!.mockRequestSize = maxContentLength;
+  const paint = painter(flags.color !== false && !Deno.noColor && Deno.stdout.isTerminal());
   const server = await startMock({
     ...project,
     mock: files,
@@ -35,6 +37,7 @@ export async function mockCommand(flags: MockFlags): Promise<number> {
     key,
     journalSize: 0,
     logMask: { presets: flags.logMask },
+    onLog: (entry) => printLines(paintLog(entry, paint)),
   });
   const { signal } = catchSignals();
   signal.addEventListener("abort", server.stop);

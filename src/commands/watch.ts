@@ -1,5 +1,6 @@
 import { UsageError } from "../base/errors.ts";
 import { relative, resolve } from "../base/path.ts";
+import { forConsole } from "../report/paint.ts";
 import { createRedactor } from "../report/redact.ts";
 import { printLines } from "../report/terminal.ts";
 import type { RunOptions } from "../suite/options.ts";
@@ -30,7 +31,7 @@ export async function watch(options: RunOptions, runOnce: () => Promise<unknown>
     await runOnce().catch((error) => {
       // The next edit may mend it.
       if (!(error instanceof UsageError)) throw error;
-      console.error("%s", createRedactor(secrets)(describeFailure(error)));
+      console.error("%s", forConsole(createRedactor(secrets)(describeFailure(error))));
     });
     await settle();
     ranForEdit = !ranForEdit && changed.values().some((path) => CODE.test(path));

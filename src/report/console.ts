@@ -1,12 +1,13 @@
 import { pathToFileURL, resolve } from "../base/path.ts";
 import { shellWord } from "../base/shell_word.ts";
 import type { Reporter, SuiteInfo } from "../engine/events.ts";
-import type { FeatureInfo, FeatureResult, LogEntry, ScenarioResult, SuiteResult } from "../engine/results.ts";
+import type { FeatureInfo, FeatureResult, ScenarioResult, SuiteResult } from "../engine/results.ts";
 import { explainFailure, failureLine } from "./explain_failure.ts";
+import { painter, paintLog } from "./paint.ts";
 import { progressLine } from "./progress_line.ts";
 import { verdictOf } from "./tally.ts";
 import { printLines, terminalWidth } from "./terminal.ts";
-import { cut, describeCounts, duration, oneLine, plural, printable, titleOf } from "./text.ts";
+import { cut, describeCounts, duration, oneLine, plural, titleOf } from "./text.ts";
 
 export interface ConsoleOptions {
   color: boolean;
@@ -16,35 +17,20 @@ export interface ConsoleOptions {
   reportPath(): string | undefined;
 }
 
-const STYLES = { plain: "", bold: "1", dim: "2", red: "31", green: "32", yellow: "33", alarm: "1;31", good: "1;32" };
-type Style = keyof typeof STYLES;
-
 const ROLE_STYLES = { heading: "alarm", step: "bold", cause: "red", note: "plain" } as const;
 const MOST_LISTED = 20;
 
 /** A line for each feature, each failure in full as it happens, and a summary. */
 export function consoleReporter(options: ConsoleOptions): Reporter {
   const progress = terminalWidth() === undefined ? undefined : progressLine();
+  const paint = painter(options.color, options.onGitHub);
   const listed = { failed: [] as string[], flaky: [] as string[] };
   let suite: SuiteInfo | undefined;
   let afterGap = true;
 
-  /** All text goes through here, so none can steer the terminal. */
-  function paint(style: Style, text: string): string {
-    let safe = printable(text);
-    if (options.onGitHub) safe = safe.replace(/^([^\S\n]*):(?=:)/gm, "$1\\u003a").replaceAll("##[", "#\\u0023[");
-    return options.color && STYLES[style] ? `\x1b[${STYLES[style]}m${safe}\x1b[0m` : safe;
-  }
-
   function print(...lines: string[]) {
     printLines((afterGap && lines[0] === "" ? lines.slice(1) : lines).join("\n"));
     afterGap = lines.at(-1) === "";
-  }
-
-  function log({ level, text }: LogEntry) {
-    if (level === "warn") print(paint("yellow", `warning: ${text}`));
-    else if (level === "error") print(paint("red", `error: ${text}`));
-    else print(paint(level === "info" ? "plain" : "dim", text));
   }
 
   function scenario(feature: FeatureInfo, result: ScenarioResult) {
@@ -104,7 +90,7 @@ export function consoleReporter(options: ConsoleOptions): Reporter {
   return (event) => {
     progress?.(event);
     if (event.type === "SUITE_ENTER") suite = event.suite;
-    else if (event.type === "LOG") log(event.entry);
+    else if (event.type === "LOG") print(paintLog(event.entry, paint));
     else if (event.type === "SCENARIO_EXIT") scenario(event.feature, event.result);
     else if (event.type === "FEATURE_EXIT") feature(event.result);
     else if (event.type === "SUITE_EXIT") summary(event.result);

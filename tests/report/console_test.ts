@@ -93,3 +93,22 @@ Deno.test(
     assert.match(output.split("\r\x1b[K").at(-1)!, /^\s*2 passed/);
   },
 );
+
+Deno.test("no command lets a feature's or a client's text steer the terminal or GitHub's runner", async () => {
+  const text = "a\x1b[2Jb\n::error::c ##[error]d";
+  const env = { GITHUB_ACTIONS: "true" };
+  using project = new Project({
+    "text.txt": text,
+    "a.feature": `Feature:\nScenario:\n* print read('text.txt')\n* read(${JSON.stringify(text)})`,
+    "mock.feature": "@ignore\nFeature:\nScenario:\n* print request",
+  });
+  await using mock = project.spawn(["mock", "-m", "mock.feature"], { env });
+  const [, url] = await mock.waitFor(/listening on (\S+)/);
+  await (await fetch(url, { method: "POST", body: text })).body?.cancel();
+  await mock.waitFor(/error]d/);
+  const commands = [["run"], ["check"], ["perf", "a.feature", "-o", "load"], ["run", text]];
+  for (const { output } of await Promise.all([mock.stop(), ...commands.map((args) => project.karate(args, { env }))])) {
+    assert.ok(output.includes("a\\u001b[2Jb\n\\u003a:error::c #\\u0023[error]d"), output);
+    assert.ok(!output.includes("\x1b") && !/^\s*::|##\[/m.test(output), output);
+  }
+});

@@ -1,10 +1,11 @@
 import type { LogEntry } from "../../engine/results.ts";
+import { type Paint, painter, paintLog } from "../../report/paint.ts";
 import { printLines, terminalWidth } from "../../report/terminal.ts";
-import { cut, duration, oneLine } from "../../report/text.ts";
+import { cut, duration, oneLine, printable } from "../../report/text.ts";
 import type { Measurements } from "../result/measurements.ts";
 import { formatMillis } from "../result/summarize.ts";
 import type { Interval } from "../result/timeline.ts";
-import { alignColumns, formatCount, type Paint, painter } from "./paint.ts";
+import { alignColumns, formatCount } from "./columns.ts";
 
 export interface LiveViewOptions {
   color: boolean;
@@ -49,10 +50,9 @@ export class LiveView {
       : setInterval(() => this.#redraw([], this.#drawPanel(measurements, schedule)), REDRAW_INTERVAL);
   }
 
-  log({ level, text }: LogEntry): void {
+  log(entry: LogEntry): void {
     if (this.#options.allLogs || ++this.#logs <= MOST_LOGS) {
-      const line = level === "warn" ? `warning: ${text}` : level === "error" ? `error: ${text}` : text;
-      this.#redraw([this.#paint(level === "warn" ? "yellow" : level === "error" ? "red" : "plain", line)]);
+      this.#redraw([paintLog(entry, this.#paint)]);
     } else if (this.#logs === MOST_LOGS + 1) {
       this.note("further logs are hidden; to see them all, add --log-console info");
     }
@@ -82,20 +82,23 @@ export class LiveView {
     const line: Paint = (style, text) =>
       this.#paint(style, cut(text, width - (text.match(/[\u2e80-\uffff]/g)?.length ?? 0)));
     const done = Math.min(1, (Date.now() - schedule.startTime) / schedule.length);
-    const bar = schedule.length < Infinity ? `${"━".repeat(Math.floor(BAR_WIDTH * done)).padEnd(BAR_WIDTH, "·")} ` : "";
+    const progress = progressOf(measurements, schedule);
+    // The bar gives way, as the line ends in the count of failures.
+    const barWidth = schedule.length < Infinity ? Math.min(BAR_WIDTH, width - progress.length - 1) : 0;
+    const bar = barWidth > 0 ? `${"━".repeat(Math.floor(barWidth * done)).padEnd(barWidth, "·")} ` : "";
     const recent = recentIntervals(measurements, schedule, SPARK_WIDTH);
     const rates = recent.map((interval) => (interval?.latencies.count ?? 0) / measurements.timeline.secondsEach);
     const slowest = recent.map((interval) => interval?.latencies.percentile(95) || 0);
     const rows = [...measurements.requests.rows].sort(([, a], [, b]) => b.latencies.count - a.latencies.count)
       .slice(0, MOST_ROWS);
     const cells = rows.map(([name, { latencies, failed }]) => [
-      cut(oneLine(this.#options.redact(name)), Math.max(12, width - 50)),
+      cut(printable(oneLine(this.#options.redact(name))), Math.max(12, width - 50)),
       ...[latencies.count, failed].map(formatCount),
       ...[50, 95, 99].map((percent) => formatMillis(latencies.percentile(percent))),
     ]);
     const { lag = 0, busy = 0 } = recent.at(-1) ?? {};
     return [
-      line("bold", bar + progressOf(measurements, schedule)),
+      line("bold", bar + progress),
       line("plain", `rate ${sparkline(rates)} ${formatCount(rates.at(-1) ?? 0)}/s`),
       line("plain", `p95  ${sparkline(slowest)} ${formatMillis(slowest.at(-1) || null)} ms`),
       ...alignColumns([["request (ms)", "count", "failed", "p50", "p95", "p99"], ...cells])
@@ -129,7 +132,7 @@ function progressOf(measurements: Measurements, schedule: Schedule): string {
   const counts = elapsed < schedule.warmUp
     ? "warming up"
     : `${formatCount(count)} requests, ${formatCount(failed)} failed`;
-  return `${time}  ${formatCount(users)} users  ${counts}`;
+  return `${time}  ${formatCount(users)} user${users === 1 ? "" : "s"}  ${counts}`;
 }
 
 function progressLine(measurements: Measurements, schedule: Schedule): string {

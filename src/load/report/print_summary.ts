@@ -1,8 +1,9 @@
 import { pathToFileURL, resolve } from "../../base/path.ts";
+import { type Paint, painter } from "../../report/paint.ts";
 import { printLines } from "../../report/terminal.ts";
 import { cut, duration, oneLine } from "../../report/text.ts";
 import { type Figures, formatMillis, formatPercent, type LoadSummary } from "../result/summarize.ts";
-import { alignColumns, formatCount, type Paint, painter } from "./paint.ts";
+import { alignColumns, formatCount } from "./columns.ts";
 
 const TIMES = ["min", "p50", "p90", "p95", "p99", "max"] as const;
 const MOST_FAILURES = 10;
