@@ -3,8 +3,8 @@ import { join } from "../base/path.ts";
 import { settings } from "../base/settings.ts";
 import { findLoadReports } from "../load/result/result_file.ts";
 import { EVENTS_FILE } from "../report/output_folder.ts";
-import { createReporter, parseFormats } from "../report/reporters.ts";
-import { findStreams } from "../report/stream/find_streams.ts";
+import { createReporter, type Format, parseFormats } from "../report/reporters.ts";
+import { findRuns } from "../report/stream/find_runs.ts";
 import { mergeRuns } from "../report/stream/merge_runs.ts";
 import { type ScannedRun, scanRun } from "../report/stream/scan_run.ts";
 
@@ -19,25 +19,27 @@ export async function merge(dirs: string[], options: MergeOptions): Promise<numb
   if (dirs.length === 0) throw new UsageError("merge needs the output folders of the runs to merge");
   const outputDir = options.output ?? settings.outputDir;
   const color = options.color ?? (!Deno.noColor && Deno.stdout.isTerminal());
+  const formats = parseFormats(options.format ?? []);
   const loadReports = dirs.flatMap((dir) => findLoadReports(dir));
-  if (loadReports.length === 0) return await mergeStreams(dirs, outputDir, color, options.format);
+  if (loadReports.length === 0) return await mergeStreams(dirs, outputDir, color, formats);
 
   const { mergeLoadTests } = await import("../load/merge_load_tests.ts");
-  const withStreams = dirs.filter((dir) => findStreams(dir).length > 0);
+  const withStreams = dirs.filter((dir) => findRuns(dir).some(({ hasStream }) => hasStream));
   const errors = dirs.filter((dir) => !withStreams.includes(dir) && findLoadReports(dir).length === 0)
     .map((dir) => `${dir} has no result of a load test`);
   // Folders may hold both kinds, and then a failure of either must not go unnoticed.
-  const exitCode = withStreams.length > 0 ? await mergeStreams(withStreams, outputDir, color, options.format) : 0;
+  const exitCode = withStreams.length > 0 ? await mergeStreams(withStreams, outputDir, color, formats) : 0;
   return mergeLoadTests(loadReports, { outputDir, color, errors }).passed ? exitCode : 1;
 }
 
-async function mergeStreams(dirs: string[], outputDir: string, color: boolean, format: string[] = []): Promise<number> {
-  const formats = parseFormats(format);
-  const runs = dirs.flatMap((dir): ScannedRun[] => {
-    const streams = findStreams(dir);
-    if (streams.length > 0) return streams.map(scanRun);
-    const fault = `${dir} has no karate-events.jsonl; a run writes one with --shard or -f karate:jsonl`;
-    return [{ path: dir, lastTime: 0, features: new Map(), faults: [fault] }];
+async function mergeStreams(dirs: string[], outputDir: string, color: boolean, formats: Format[]): Promise<number> {
+  const withoutStream = (path: string): ScannedRun => {
+    const fault = `${path} has no karate-events.jsonl; a run writes one with --shard or -f karate:jsonl`;
+    return { path, lastTime: 0, features: new Map(), faults: [fault] };
+  };
+  const runs = dirs.flatMap((dir) => {
+    const found = findRuns(dir).map(({ path, hasStream }) => hasStream ? scanRun(path) : withoutStream(path));
+    return found.length > 0 ? found : [withoutStream(dir)];
   });
 
   const inPlace = runs.some(({ path }) => isSameFile(path, join(outputDir, EVENTS_FILE)));

@@ -26,11 +26,20 @@ const MOST_SKEW = 1000;
 /** Adds the results in the report folders of load tests, judges the sum, and writes its reports. */
 export function mergeLoadTests(folders: string[], { outputDir, color, errors: known }: MergeLoadOptions): LoadSummary {
   const errors = [...known];
-  const parts = readParts(folders, errors);
+  const earlierMerges: Part[] = [];
+  const parts = readParts(folders, errors, earlierMerges);
   if (parts.length === 0) throw new KarateError(errors.join("\n") || "there is no load test's result to merge");
   const target = join(outputDir, REPORT_FOLDER);
-  if (statOf(target) && parts.some(({ folder }) => Deno.realPathSync(folder) === Deno.realPathSync(target))) {
+  const isTarget = ({ folder }: Part) => !!statOf(target) && Deno.realPathSync(folder) === Deno.realPathSync(target);
+  if (parts.some(isTarget)) {
     throw new UsageError(`the merged result would overwrite the one in ${target}; choose another folder with -o`);
+  }
+
+  // An earlier merge of these runs may have put its report among them. One of other runs must not go unjudged.
+  for (const { folder, facts } of earlierMerges.filter((merge) => !isTarget(merge))) {
+    if (!parts.some((part) => part.facts.startTime === facts.startTime)) {
+      errors.push(`${folder} is left out: it is an earlier merge of other runs; name those runs' own folders`);
+    }
   }
 
   const all = parts.map(({ facts }) => facts);
@@ -67,13 +76,15 @@ export function mergeLoadTests(folders: string[], { outputDir, color, errors: kn
 }
 
 /** The results that belong together. What is left out is added to `errors`. */
-function readParts(folders: string[], errors: string[]): Part[] {
+function readParts(folders: string[], errors: string[], earlierMerges: Part[]): Part[] {
   const parts: Part[] = [];
   for (const folder of folders) {
     try {
       const part = { ...readResult(folder), folder };
-      // An earlier merge may have put its report among the shards'.
-      if (part.facts.merged !== undefined) continue;
+      if (part.facts.merged !== undefined) {
+        earlierMerges.push(part);
+        continue;
+      }
       checkWhole(part);
       for (const other of parts) checkTogether(part, other);
       parts.push(part);
@@ -96,9 +107,10 @@ function checkTogether({ facts, folder }: Part, other: Part): void {
   const refuse = (why: string) => {
     throw new KarateError(`${folder} is left out: ${why} ${other.folder}`);
   };
-  const { fingerprint, shard, plannedStart, startTime } = other.facts;
+  const { fingerprint, env, shard, plannedStart, startTime } = other.facts;
   if (facts.fingerprint !== fingerprint) refuse("it ran other features or another load than");
   if (facts.shard?.count !== shard?.count) refuse("it was split into another number of shards than");
+  if (shard && facts.env !== env) refuse("it had another env than");
   if (shard && facts.plannedStart !== plannedStart) refuse("it had another --start-at than");
   if (
     shard ? facts.shard!.index === shard.index : facts.startTime === startTime && facts.millis === other.facts.millis

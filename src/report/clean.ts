@@ -3,7 +3,7 @@ import { dirname, join } from "../base/path.ts";
 /** Lists the files that reports put in an output folder, one relative path a line. */
 export const MANIFEST = ".karate-files";
 
-const LAST_FAILED = "karate-last-failed.json";
+export const LAST_FAILED = "karate-last-failed.json";
 const LOAD_REPORT = "karate-perf";
 
 /** The list is a file that anyone can edit, so it is believed only about places where reports go. */

@@ -34,9 +34,12 @@ export function junitReporter(folder: OutputFolder): Reporter {
 
   return (event) => {
     features(event);
-    if (event.type !== "SUITE_EXIT" || event.result.errors.length === 0) return;
-    // A CI server that reads only these files must not show green for a run that failed outside any scenario.
-    const { errors } = event.result;
+    if (event.type !== "SUITE_EXIT") return;
+    // A CI server that reads only these files must not show green for a run that failed outside any scenario, or
+    // that left scenarios unrun.
+    const { stopped, scenarios } = event.result;
+    const errors = [...event.result.errors, ...stopped && scenarios.failed === 0 ? [`stopped early: ${stopped}`] : []];
+    if (errors.length === 0) return;
     const cases = errors.map((message, index) =>
       element(
         "testcase",

@@ -53,6 +53,7 @@ Deno.test("bad usage and an empty selection exit with 2", async () => {
     [["run", "--limit", "calldepth=1"], /did you mean "callDepth"/],
     [["run", "--pom", "bad.json"], /"threads" must be a number/],
     [["run", "--last-failed"], /earlier run/],
+    [["run", "--last-failed", "--shard", "1/2"], /cannot go with --shard/],
     [["rnu"], /did you mean "run"/],
   ];
   for (const [args, message] of cases) {

@@ -56,9 +56,11 @@ Deno.test("shards in several processes share the load, and merge adds them exact
       "cut/karate-perf/result.json": third.slice(0, 200),
       "newer/karate-perf/result.json": third.replace('"karatePerfResult":1', '"karatePerfResult":2'),
       "foreign/karate-perf/result.json": third.replace('"fingerprint":"', '"fingerprint":"x'),
+      "staging/karate-perf/result.json": third.replace('"facts":{', '"facts":{"env":"staging",'),
+      "merged/karate-perf/result.json": third.replace(/"startTime":\d+/, '"merged":2,"startTime":1'),
       "damaged/karate-perf/result.json": third.replace('"histogram":"', '"histogram":"AAAA'),
     });
-    const others = ["killed", "cut", "newer", "foreign", "damaged", "shards/2", "nowhere"];
+    const others = ["killed", "cut", "newer", "foreign", "staging", "merged", "damaged", "shards/2", "nowhere"];
     const { code, output } = await merge("shards/1", "shards/2", ...others, "-o", "bad");
     assert.equal(code, 1);
     for (
@@ -67,6 +69,8 @@ Deno.test("shards in several processes share the load, and merge adds them exact
         /cannot read cut/,
         /newer.* has format 2/,
         /foreign.* ran other features/,
+        /staging.* had another env/,
+        /merged.* is an earlier merge of other runs/,
         /damaged.* is damaged/,
         /it is the same shard/,
         /nowhere has no result/,
@@ -79,5 +83,12 @@ Deno.test("shards in several processes share the load, and merge adds them exact
     const [inPlace, again] = await Promise.all([merge("shards", "-o", "shards/1"), merge("shards", "-o", "again")]);
     assert.deepEqual([inPlace.code, again.code], [2, 0]);
     assert.equal(summaryOf(project, "again").total.count, 211);
+  });
+
+  await t.step("a folder's own result does not hide the shards below it", async () => {
+    project.write({ "shards/karate-perf/result.json": project.read("again/karate-perf/result.json") });
+    const { code, output } = await merge("shards", "-o", "shards");
+    assert.equal(code, 0, output);
+    assert.equal(summaryOf(project, "shards").merged, 3);
   });
 });

@@ -112,3 +112,19 @@ Deno.test("an output folder that cannot be written is reported before any step r
   assert.match(output, /cannot write reports to .*taken\/reports/);
   assert.doesNotMatch(output, /it ran/);
 });
+
+Deno.test("merge overlooks no run in a folder: neither one below an old stream, nor one that wrote none", async () => {
+  using project = new Project({ "good.feature": outline("true"), "bad.feature": outline("false") });
+  await Promise.all([
+    project.karate(["run", "good.feature", "-f", "karate:jsonl", "-o", "old"]),
+    project.karate(["run", "bad.feature", "--shard", "1/1", "-o", "old/1"]),
+    project.karate(["run", "good.feature", "-f", "karate:jsonl", "-o", "runs/good"]),
+    project.karate(["run", "bad.feature", "-o", "runs/bad"]),
+  ]);
+  const [below, without] = await Promise.all(
+    ["old", "runs"].map((folder) => project.karate(["merge", folder, "-o", `${folder}-merged`])),
+  );
+  assert.deepEqual([below.code, without.code], [1, 1]);
+  assert.match(below.output, /0 passed, 12 failed/);
+  assert.match(without.output, /bad has no karate-events.jsonl/);
+});

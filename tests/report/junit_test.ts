@@ -62,3 +62,8 @@ Deno.test("a feature too large to hold in memory is written whole", async () => 
   const [suite] = await readBack(rows);
   assert.deepEqual(suite.testcase!.map(({ name }) => name), rows.map(({ name }) => name));
 });
+
+Deno.test("a run that was stopped before anything failed is a JUnit error", async () => {
+  const [, run] = await readBack([scenario(3, "passes", [])], { result: { stopped: "SIGTERM" } });
+  assert.equal(run.testcase![0].error![0].message, "stopped early: SIGTERM");
+});

@@ -19,17 +19,18 @@ export interface StoredResult {
 const DEEPEST = 4;
 
 /**
- * The report folders of load tests that a path stands for: itself, an output folder's, or those of the folders in it.
+ * The report folders of load tests that a path stands for: itself, an output folder's, and those of the folders in it.
  * One may lack its result, if its run did not end.
  */
 export function findLoadReports(path: string, depth = 0): string[] {
   if (!statOf(path)?.isDirectory) return [];
-  if (statOf(join(path, REPORT_FOLDER))?.isDirectory) return [join(path, REPORT_FOLDER)];
   // A CI server may hand over the folder's files under another name.
   if ([RESULT_FILE, "summary.json", "index.html"].every((name) => statOf(join(path, name)))) return [path];
-  if (depth === DEEPEST) return [];
   const folders = [...Deno.readDirSync(path)].filter((entry) => !entry.isFile).map(({ name }) => name).sort();
-  return folders.flatMap((name) => findLoadReports(join(path, name), depth + 1));
+  return folders.flatMap((name) => {
+    if (name === REPORT_FOLDER) return [join(path, name)];
+    return depth === DEEPEST ? [] : findLoadReports(join(path, name), depth + 1);
+  });
 }
 
 export function readResult(folder: string): StoredResult {
