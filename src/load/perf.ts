@@ -48,6 +48,7 @@ export interface PerfOptions extends ProjectOptions, QuickLoad {
 const SIMULATION_FILE = /(?<!\.karate)\.m?[jt]s$/;
 const QUICK_OPTIONS = ["users", "rate", "duration", "ramp", "iterations"] as const;
 const MOST_ERRORS = 20;
+const SHORTEST_SECRET_PART = 8;
 /** A start that is later than `--start-at` by less than this keeps the shards' common clock. */
 const MOST_CATCH_UP = 100;
 
@@ -65,7 +66,7 @@ export async function perf(options: PerfOptions): Promise<LoadSummary> {
   });
   const { workingDir, outputDir, env } = project.settings;
   const simulation = findSimulation(options, workingDir);
-  const redact = createRedactor(secrets);
+  const redact = createRedactor(secrets.flatMap(withPathParts));
   const view = options.console === false ? undefined : new LiveView({ color, redact, allLogs: !!options.logConsole });
   const errors = new Set<string>();
   const heard = new Map<number, number>();
@@ -124,6 +125,11 @@ export async function perf(options: PerfOptions): Promise<LoadSummary> {
   const report = writeReports(outputDir, redactResult(facts, measurements, redact), summary);
   if (view) printSummary(summary, report, color);
   return summary;
+}
+
+/** A request's name is a path with no host and with `{id}` for some parts, so a secret URL is never in it whole. */
+function withPathParts(secret: string): string[] {
+  return [secret, ...secret.split(/[/?]/).filter((part) => part.length >= SHORTEST_SECRET_PART)];
 }
 
 function findSimulation(options: PerfOptions, workingDir: string): string | undefined {

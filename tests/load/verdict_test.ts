@@ -127,3 +127,12 @@ Deno.test("bad usage is refused before any load", async () => {
   }));
   assert.equal(server.seen.length, 0);
 });
+
+Deno.test("a secret URL stays out of the name of its request", async () => {
+  await using server = startServer();
+  const files = { "a.feature": feature("", "url java.lang.System.getenv('HOOK')", "method post") };
+  const env = { HOOK: `${server.url}/hook/T012345/unguessable` };
+  const summary = await perfFiles(files, ["a.feature", "--secret", "HOOK"], 0, { env });
+  assert.deepEqual(countsOf(summary), { "POST /hook/{id}/***": [1, 0] });
+  assert.doesNotMatch(JSON.stringify(summary), /unguessable/);
+});
