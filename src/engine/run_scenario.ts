@@ -1,4 +1,6 @@
+import { KarateError } from "../base/errors.ts";
 import { settings } from "../base/settings.ts";
+import { defaultTimeout } from "../http/message.ts";
 import { sleep, type Task } from "../threads/task.ts";
 import { thread } from "../threads/thread.ts";
 import { stringifyJson } from "../values/json.ts";
@@ -11,6 +13,9 @@ import { setRowVariables } from "./row_variables.ts";
 import { runSteps, runUnwritten } from "./run_step.ts";
 import type { Scenario } from "./scenario.ts";
 import { scriptsMayDeferWork } from "./script/compile.ts";
+
+const DEFERRED_WORK = "a promise or timer of a script";
+const POLL_MS = 5;
 
 export interface RunScenarioOptions {
   /** A `@setup` scenario runs without the Background. */
@@ -79,14 +84,27 @@ export function* runHook(name: string, scenario: Scenario): Task {
 
 /** Frees what a top-level scenario holds, and fails it for any error that its scripts left uncaught. */
 export function* cleanUp(scenario: Scenario): Task {
+  if (scenario.pendingPromises > 0) yield* runUnwritten(DEFERRED_WORK, scenario, () => awaitPromises(scenario));
   // A rejection is only reported once the thread has gone back to its event loop.
   if (scriptsMayDeferWork) yield* sleep(0);
   for (const error of scenario.strayErrors.splice(0)) {
-    yield* runUnwritten("a promise or timer of a script", scenario, () => {
+    yield* runUnwritten(DEFERRED_WORK, scenario, () => {
       throw error;
     });
   }
   for (const cleanup of scenario.takeCleanups()) yield* runUnwritten("clean-up", scenario, cleanup);
+}
+
+/** `ids.forEach(async id => …)` returns before its checks have run. */
+function* awaitPromises(scenario: Scenario): Task {
+  const patience = Number(scenario.config.readTimeout) || defaultTimeout;
+  for (const deadline = Date.now() + patience; scenario.pendingPromises > 0; yield* sleep(POLL_MS)) {
+    if (Date.now() < deadline) continue;
+    scenario.pendingPromises = 0;
+    throw new KarateError(`a script still waits for a promise, ${patience} ms after the last step`, {
+      hint: "make the promise a step's value, as in: * eval Promise.all(ids.map(check)); or raise readTimeout",
+    });
+  }
 }
 
 /** Why a finished scenario failed, or `undefined` if it passed. `@fail` turns the verdict round. */

@@ -109,6 +109,8 @@ export class Scenario {
   readonly states = new Map<string, unknown>();
   /** Rejected promises and throwing timers that nothing caught. */
   readonly strayErrors: unknown[] = [];
+  /** Promises that a script's `await` or `then` still waits for. */
+  pendingPromises = 0;
   #cleanups?: Cleanup[];
 
   constructor(featureRun: FeatureRun, options: ScenarioOptions = {}) {

@@ -1,6 +1,7 @@
 import type {
   AnyNode,
   BinaryExpression,
+  CallExpression,
   Expression,
   Function as FunctionNode,
   MemberExpression,
@@ -34,6 +35,7 @@ const MAP_METHODS = new Set(
 /**
  * Turns a script into the body of a function that returns its value, in which:
  * - free names and top-level declarations are properties of the scope, so that nothing touches the worker's globals;
+ * - a scenario knows of the promises that its code waits for;
  * - integers past 2^53 stay exact;
  * - each function can be asked for the variables that it closes over, so that it can move to another thread.
  */
@@ -71,6 +73,10 @@ export function rewrite(source: string, tree: Expression | Program, parameters: 
       else if (MAP_METHODS.has(method)) edits.wrap(node.object, `${SUPPORT}.withMapMethod(`, `,"${method}")`);
     } else if (node.type === "CallExpression" && evalCalls.has(node)) {
       edits.wrap(node.arguments[0], `${SUPPORT}.rewritten(`, `,${JSON.stringify(evalCalls.get(node))})`);
+    } else if (node.type === "AwaitExpression") {
+      edits.wrap(node.argument, `${SUPPORT}.watched(`, ")");
+    } else if (node.type === "CallExpression" && callsThen(node)) {
+      edits.wrap(node, `${SUPPORT}.watched(`, ")");
     } else if (node.type === "NewExpression" && parent?.type !== "NewExpression") {
       edits.wrap(node, `${SUPPORT}.unboxed(`, ")");
     } else if (node.type === "BinaryExpression") {
@@ -102,6 +108,10 @@ function isEvalCall({ node, ancestors }: Reference): boolean {
 function methodCalled(node: MemberExpression, parent: AnyNode | undefined): string {
   if (parent?.type !== "CallExpression" || parent.callee !== node || node.computed) return "";
   return node.property.type === "Identifier" && canBeWrapped(node.object) ? node.property.name : "";
+}
+
+function callsThen(call: CallExpression): boolean {
+  return call.callee.type === "MemberExpression" && methodCalled(call.callee, call) === "then" && canBeWrapped(call);
 }
 
 /** An optional chain must stay whole, for its `?.` to skip all that follows. */

@@ -1,6 +1,7 @@
 import { loadSync } from "../../base/load_sync.ts";
 import { isPlainObject } from "../../values/kinds.ts";
 import { parseNumber } from "../../values/numbers.ts";
+import { active } from "../current.ts";
 import type { Scope } from "../scope.ts";
 
 /** A variable of an enclosing function. */
@@ -59,6 +60,13 @@ export const scriptSupport = {
   /** `new java.lang.String(bytes)` has to make an object, but is meant to be a string like any other. */
   unboxed: (value: unknown): unknown =>
     value instanceof String || value instanceof Number || value instanceof Boolean ? value.valueOf() : value,
+  /** Code waits for this value, and may hold a check, so the scenario must not end before it. */
+  watched(value: unknown): unknown {
+    if (!(value instanceof Promise) || !active || active.isSharing()) return value;
+    const { root } = active;
+    root.pendingPromises++;
+    return value.finally(() => root.pendingPromises--);
+  },
   add: (a: Operand, b: Operand): unknown => hasBigint(a, b) ? mixed(a, b, (a, b) => a + b) : a + b,
   subtract: (a: Operand, b: Operand): unknown => hasBigint(a, b) ? mixed(a, b, (a, b) => a - b) : a - b,
   multiply: (a: Operand, b: Operand): unknown => hasBigint(a, b) ? mixed(a, b, (a, b) => a * b) : a * b,
