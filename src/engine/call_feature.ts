@@ -11,7 +11,7 @@ import { asCurrent } from "./current.ts";
 import { CallError } from "./failure.ts";
 import type { FeatureReference, Selector } from "./feature_reference.ts";
 import { FeatureRun } from "./feature_run.ts";
-import { hasTag, isAtLine, type Plan, plansOf, rowsExpression, tagsOf } from "./plan.ts";
+import { isAtLine, type Plan, plansOf, rowsExpression, tagsOf } from "./plan.ts";
 import type { CalledFeatureResult } from "./results.ts";
 import { computeRows } from "./rows.ts";
 import { errorOf, resultOf, runScenario } from "./run_scenario.ts";
@@ -66,7 +66,7 @@ export function* callFeature(
 /** A called feature's tags do not filter it: `@ignore` is how a feature says that it is only for calling. */
 export function selectPlans(feature: Feature, { tag, lines }: Selector, file: string): Plan[] {
   const all = feature.sections.flatMap(plansOf);
-  if (!tag && !lines) return all.filter((plan) => !hasTag(tagsOf(feature, plan), "setup"));
+  if (!tag && !lines) return all;
   const isTagged = compileTagFilter(tag ? [tag] : []);
   const plans = all.filter((plan) =>
     isTagged(tagsOf(feature, plan)) && (lines?.some((line) => isAtLine(feature, plan, line)) ?? true)

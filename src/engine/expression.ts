@@ -62,6 +62,11 @@ export function expressionOf(text: string, { docString }: Pick<StepInput, "docSt
   return docString === undefined ? text : `${text} ${docString.trim()}`.trim();
 }
 
+/** JavaScript for the list of a step's comma-separated values, which may end in a semicolon or a comment. */
+export function listOf(text: string): string {
+  return `[${text.replace(/;\s*$/, "")}\n]`;
+}
+
 /** Splits `name = expression` at the first `=` that is outside brackets and quotes. */
 export function splitAssignment(step: StepInput, keyword: string): [target: string, expression: string] {
   const at = equalsSignIn(step.text);
@@ -137,7 +142,7 @@ function scriptInsteadOfJson(text: string, jsonError: unknown): Evaluator {
   let evaluate: Evaluator;
   try {
     // Bare, `{ a: 1 } { b: 2 }` would pass for statements, and `{ a: 1 }, { b: 2 }` would give its last part.
-    evaluate = script(`[${text.replace(/;$/, "")}\n]`);
+    evaluate = script(listOf(text));
   } catch (error) {
     throw error instanceof ScriptSyntaxError ? jsonError : error;
   }

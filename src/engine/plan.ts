@@ -19,7 +19,7 @@ export function plansOf(section: Section): Plan[] {
   if (!section.examples) return [{ sectionIndex, examplesIndex: -1, rowIndex: -1, exampleIndex: -1 }];
   let exampleIndex = 0;
   return section.examples.flatMap(({ table }, examplesIndex) =>
-    table.rows.length === 1
+    table.rows.length === 1 && table.rows[0].length === 1
       ? [{ sectionIndex, examplesIndex, rowIndex: -1, exampleIndex: -1 }]
       : table.rows.slice(1).map((_row, rowIndex) => ({
         sectionIndex,

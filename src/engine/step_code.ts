@@ -1,7 +1,7 @@
 import { KarateError } from "../base/errors.ts";
 import { parseMatchStep } from "../match/match_step.ts";
 import type { StepInput } from "./capability.ts";
-import { checkExpression, expressionOf, splitAssignment } from "./expression.ts";
+import { checkExpression, expressionOf, listOf, splitAssignment } from "./expression.ts";
 import { checkBlock, parseStep } from "./parse_step.ts";
 import { compileExpression, compileStatements } from "./script/compile.ts";
 import { slipInCondition, slipInExpected, slipInStatements } from "./script/slips.ts";
@@ -69,7 +69,7 @@ export function codeOf(written: StepInput): StepCode {
     case "retry until":
       return { code: [{ ...script(whole), slip: slipInCondition }] };
     case "path":
-      return { code: [script(`[${text}\n]`)] };
+      return { code: [script(listOf(text))] };
     case "if":
       return conditionalCode(step);
     case "match":

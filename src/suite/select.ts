@@ -26,6 +26,9 @@ export function select(files: LoadedFile[], { tags = [], name, env }: Criteria):
       : file.lines?.find((line) => !all.some((plan) => isAtLine(feature, plan, line)));
     if (missed !== undefined) throw new UsageError(`${info.relativePath} has no scenario at line ${missed}`);
     const isTagged = file.tag ? compileTagFilter([file.tag]) : undefined;
+    if (isTagged && !file.error && !all.some((plan) => isTagged(tagsOf(feature, plan)))) {
+      throw new UsageError(`${info.relativePath} has no scenario tagged ${file.tag}`);
+    }
     const isNamed = (plan: Plan) =>
       [feature.sections[plan.sectionIndex].name, scenarioInfo(feature, plan).name].some((each) =>
         each.trim() === name!.trim()

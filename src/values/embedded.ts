@@ -78,7 +78,10 @@ function resolveWhole(js: string, optional: boolean, evaluate: Evaluate): unknow
  */
 function isMissingArgument(error: unknown, js: string): boolean {
   const cause = error instanceof Error && error.cause instanceof ReferenceError ? error.cause : error;
-  return cause instanceof ReferenceError && !/^\s*(?:[\w$]+(?:\.[\w$]+|\[[^\]]*\])*\s*$|[$_](?![\w$]))/.test(js);
+  if (!(cause instanceof ReferenceError)) return false;
+  // A misspelt function would otherwise drop its key, and with it a check.
+  const isCalled = js.match(/[\w$]+(?=\s*\()/g)?.includes(cause.message.split(" ")[0]);
+  return !isCalled && !/^\s*(?:[\w$]+(?:\.[\w$]+|\[[^\]]*\])*\s*$|[$_](?![\w$]))/.test(js);
 }
 
 function rethrowFatal(error: unknown): void {

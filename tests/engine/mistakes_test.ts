@@ -83,3 +83,59 @@ Deno.test("sound steps that look like those mistakes get no warning", async () =
   });
   assert.doesNotMatch(output, /warning/);
 });
+
+Deno.test("no check is lost to a file's name, a tag or a misspelt function", async () => {
+  const result = await runFiles({
+    "check (1) (copy).feature": "@ignore\nFeature:\nScenario:\n* karate.fail('ran')",
+    "prepare.feature": "@setup\nFeature:\nScenario:\n* karate.fail('ran')",
+    "a.feature": featureOf([
+      "call read('check (1) (copy).feature')",
+      "call read('prepare.feature')",
+      "match a contains { n: '##(expcted())' }",
+    ]),
+  });
+  assertErrors(result, { 0: /ran/, 1: /ran/, 2: /expcted is not defined/ });
+});
+
+Deno.test("status checks the scenario's own response, and a missing header is null", async () => {
+  const result = await runFiles({
+    "mock.feature": `@ignore
+      Feature:
+      Scenario: pathMatches('/broken')
+        * def responseStatus = 500
+      Scenario:
+        * def response = 'ok'`,
+    "login.feature": "@ignore\nFeature:\nScenario:\n* url server.url\n* method get",
+    "a.feature": `Feature:
+      Background:
+        * def server = karate.start('mock.feature')
+        * url server.url
+      Scenario: hidden by a call
+        * path 'broken'
+        * method get
+        * call read('login.feature')
+        * status 200
+      Scenario: never sent
+        * call read('login.feature')
+        * path 'broken'
+        * status 200
+      Scenario: only the callee's
+        * call read('login.feature')
+        * status 200
+      Scenario: null
+        * path 'broken';
+        * method get
+        * status 500
+        * match header Nope == null
+        * match header Nope == '#notpresent'
+        * match karate.properties['nope'] == null
+      Scenario: not null
+        * method get
+        * match header Nope != '#null'`,
+  });
+  assertErrors(result, {
+    "hidden by a call": /expected status 200 but got 500/,
+    "never sent": /no response to check/,
+    "not null": /anything but/,
+  });
+});

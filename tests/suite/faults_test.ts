@@ -198,3 +198,45 @@ Deno.test("recursion that branches ends at the first call that is too deep", asy
   }, ["--timeout", "10000"]);
   assertErrors(result, { one: /--limit callDepth/, two: /--limit callDepth/ });
 });
+
+Deno.test("a check in asynchronous code that no step awaits still decides its scenario", async () => {
+  const result = await runFiles({
+    "later.karate.js":
+      "async function check() { await new Promise(r => setTimeout(r, 30)); karate.fail('in a file') }\n" +
+      "check(); karate.log('started')",
+    "a.feature": `Feature:
+      Background:
+        * def soon = () => new Promise(resolve => setTimeout(resolve, 30))
+      Scenario: await
+        * eval [1].forEach(async id => { await soon(); await soon(); karate.fail('late ' + id) })
+      Scenario: then
+        * eval void soon().then(() => soon()).then(() => karate.fail('chained'))
+      Scenario: never
+        * configure readTimeout = 50
+        * eval void new Promise(() => {}).then(() => karate.fail('unreached'))
+      Scenario: sound
+        * eval void soon().then(() => karate.fail('handled')).catch(() => {})
+        * def twice = async n => 2 * await soon().then(() => n)
+        * def four = twice(2)
+        * match four == 4
+        * match ('' + twice) == 'async n => 2 * await soon().then(() => n)'
+        * match ({ then: n => n }).then(1) == 1
+        * assert ({}).promise?.then(twice).value === undefined`,
+  });
+  assertErrors(result, {
+    await: /late 1/,
+    then: /chained/,
+    never: /still waits for a promise/,
+    "later.karate.js": /in a file/,
+  });
+});
+
+Deno.test("a path whose tag selects nothing is refused, although other paths select something", async () => {
+  const feature = "Feature:\n@smoke\nScenario:\n* assert true";
+  const { code, output } = await runFiles({ "a.feature": feature, "b.feature": feature }, [
+    "a.feature@smok",
+    "b.feature",
+  ]);
+  assert.equal(code, 2);
+  assert.match(output, /a.feature has no scenario tagged @smok/);
+});

@@ -57,3 +57,18 @@ Deno.test("a source of rows that fails, is empty or gives no rows is a failure",
   assertErrors(result, sources);
   assert.equal(result.code, 1);
 });
+
+Deno.test("a table whose rows are commented out adds nothing to the other tables", async () => {
+  const { scenarios } = await assertPasses({
+    "a.feature": `Feature:
+      Scenario Outline: <a>
+        * match <a> == <b>
+        Examples:
+          | a | b |
+        # | 1 | 2 |
+        Examples:
+          | a | b |
+          | 3 | 3 |`,
+  });
+  assert.deepEqual(scenarios.map(({ name }) => name), ["3"]);
+});

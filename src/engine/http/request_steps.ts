@@ -2,6 +2,7 @@ import { KarateError } from "../../base/errors.ts";
 import { isContainer } from "../../values/kinds.ts";
 import { toText } from "../../values/text.ts";
 import type { Keyword } from "../capability.ts";
+import { listOf } from "../expression.ts";
 import type { Scenario } from "../scenario.ts";
 import { isUntrustedCode } from "../untrusted.ts";
 import { httpState } from "./state.ts";
@@ -38,7 +39,7 @@ export const requestSteps: Record<string, Keyword> = {
 
   path({ text }, scenario) {
     if (!text) throw new KarateError("path needs a value", { hint: "for example: path 'users', id" });
-    const paths = scenario.evaluate(`[${text}\n]`) as unknown[];
+    const paths = scenario.evaluate(listOf(text)) as unknown[];
     scenario.state(httpState).builder.path(paths.flat());
   },
 

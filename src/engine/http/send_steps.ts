@@ -43,12 +43,14 @@ export const sendSteps: Record<string, Keyword> = {
   status({ text }, scenario) {
     const expected = /^\d+$/.test(text) ? text : text && toText(scenario.evaluate(text));
     if (!/^\d+$/.test(expected)) throw new KarateError(`status takes a number, but got "${expected}"`);
-    const actual = scenario.get("responseStatus");
+    const { builder, retryUntil, last } = scenario.state(httpState);
+    const isUnsent = builder.isStarted || retryUntil !== undefined;
+    // A call in shared scope overwrites the variable, and its response must not pass for this scenario's.
+    const actual = last || isUnsent ? last?.response?.status : scenario.get("responseStatus");
     if (actual === undefined || actual === null) {
       throw new KarateError("there is no response to check", { hint: "send the request first: * method get" });
     }
-    const { builder, retryUntil } = scenario.state(httpState);
-    if (builder.isStarted || retryUntil !== undefined) {
+    if (isUnsent) {
       scenario.warn("status checks the previous response: the request described since has no method step yet");
     }
     if (Number(expected) !== actual) throw new KarateError(`expected status ${expected} but got ${toText(actual)}`);

@@ -5,6 +5,7 @@ import { endOfParentheses } from "../../values/parentheses.ts";
 import { call, callOnce, type Invocation } from "../call.ts";
 import type { Keyword, ValueKeyword } from "../capability.ts";
 import { evaluateExpression, expressionOf } from "../expression.ts";
+import { FeatureReference } from "../feature_reference.ts";
 import type { Scenario } from "../scenario.ts";
 
 /** Splits `read('a b.feature') { id: 1 }` at the first space that is outside parentheses. */
@@ -23,7 +24,8 @@ function invocationOf(text: string, scenario: Scenario): Invocation {
   if (target === "") throw new KarateError("there is nothing to call");
   const value = scenario.evaluate(target);
   // `call read('f.js')(input)` has made the call already.
-  if (arg === "" && /\)\s*\([^]*\);?$/.test(target) && typeof value !== "function") return { target: () => value };
+  const isCallable = typeof value === "function" || value instanceof FeatureReference;
+  if (arg === "" && !isCallable && /\)\s*\([^]*\);?$/.test(target)) return { target: () => value };
   return { target: value, arg: arg === "" ? undefined : evaluateExpression(arg, scenario) ?? null };
 }
 

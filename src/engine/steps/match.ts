@@ -19,6 +19,7 @@ import { actualOf } from "./match_actual.ts";
 
 const SHOWN_CHARACTERS = 50_000;
 const JOINS = /&&|\|\|/;
+const NULL_IF_MISSING = /^(?:header\s+[^\s$/]|karate\.)/;
 const parsedMatch = memoize(parseMatchStep);
 const compiledMarker = memoize((code: string) => compile(code, { parameters: ["_", "$", "_$"] }));
 
@@ -58,6 +59,10 @@ export function matchText(text: string, docString: string | undefined, scenario:
   if (JOINS.test(right) && slipInExpected(right)) scenario.warn(slipInExpected(right));
   // To Karate 2, `karate.env` is not there when it is null.
   if (actual === null && expected === NOT_PRESENT && left.startsWith("karate.")) actual = NOT_PRESENT;
+  // To Karate 1, a missing header or property is null.
+  if (actual === NOT_PRESENT && (expected === null || expected === "#null") && NULL_IF_MISSING.test(left)) {
+    actual = null;
+  }
   const shownOperator = each ? `each ${operator}` : operator;
   return { actual, expected, operator: shownOperator, ...matchValues(actual, operator, expected, scenario, each) };
 }

@@ -4,7 +4,7 @@ import { stringifyJson } from "../../values/json.ts";
 import { endOfParentheses } from "../../values/parentheses.ts";
 import { toPrettyText } from "../../values/text.ts";
 import { type Keyword, registry, type StepInput } from "../capability.ts";
-import { evaluateExpression, expressionOf, settle } from "../expression.ts";
+import { evaluateExpression, expressionOf, listOf, settle } from "../expression.ts";
 import { checkBlock } from "../parse_step.ts";
 import { carryOut } from "../run_step.ts";
 import type { Scenario } from "../scenario.ts";
@@ -65,7 +65,7 @@ export function logText(values: unknown[]): string {
 
 function printed(source: string, scenario: Scenario): unknown[] {
   try {
-    if (!/^[$/<]/.test(source)) return scenario.evaluate(`[${source.replace(/;\s*$/, "")}\n]`) as unknown[];
+    if (!/^[$/<]/.test(source)) return scenario.evaluate(listOf(source)) as unknown[];
   } catch (error) {
     if (!(error instanceof ScriptSyntaxError)) throw error;
   }
