@@ -1,4 +1,3 @@
-import { UsageError } from "../base/errors.ts";
 import { shellWord } from "../base/shell_word.ts";
 import { parseFormats } from "../report/reporters.ts";
 import type { RunOptions } from "../suite/options.ts";
@@ -34,11 +33,6 @@ export interface RunFlags extends
 }
 
 export async function runCommand(paths: string[], flags: RunFlags): Promise<number> {
-  if (flags.shard && flags.lastFailed) {
-    throw new UsageError("--last-failed cannot go with --shard, which would deal some failures to other shards", {
-      hint: "leave out --shard: a shard's output folder lists only its own failures",
-    });
-  }
   const { signal, exitCode } = catchSignals();
   const options = { ...await optionsOf([...paths, ...(flags.path ?? []).flatMap(pathsIn)], flags), signal };
   const once = async () => (await run(options, rerunPrefix(flags))).passed;

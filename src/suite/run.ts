@@ -12,7 +12,7 @@ import type { Hub } from "../threads/hub.ts";
 import { Broadcaster } from "./broadcaster.ts";
 import { findFiles, loadFile } from "./discover.ts";
 import { Lane } from "./lane.ts";
-import { onlyLastFailed, Unpassed } from "./last_failed.ts";
+import { type KeysByFile, onlyLastFailed, Unpassed } from "./last_failed.ts";
 import { noCounts } from "./open_feature.ts";
 import type { RunOptions } from "./options.ts";
 import { type Project, resolveProject } from "./project.ts";
@@ -52,7 +52,7 @@ export async function run(options: RunOptions = {}, rerunPrefix?: string): Promi
     const lanes = Array.from({ length: threads }, (_, index) => new Lane(runHub.hub, index));
     // The first worker starts while the files are read.
     lanes[0].worker();
-    const { files, shard } = selectFiles(options, project);
+    const { files, shard, leftOut } = selectFiles(options, project);
     const failures: RunResult["failures"] = [];
     const reporter = await openReports(options, project, rerunPrefix);
     events.open(
@@ -76,12 +76,16 @@ export async function run(options: RunOptions = {}, rerunPrefix?: string): Promi
       scenarioCount: countOf(files),
       startTime,
     };
-    const unpassed = new Unpassed(files);
+    const unpassed = new Unpassed(files, leftOut);
     if (!dryRun) unpassed.saveAll(outputDir);
     const outcome = await events.emit({ type: "SUITE_ENTER", suite })
       ? await new SuiteRun(files, { ...runHub, lanes, events, unpassed, options }).run()
       : { features: { passed: 0, failed: 0 }, scenarios: noCounts(), stopped: "a listener skipped the suite" };
 
+    for (const path of leftOut?.keys() ?? []) {
+      const text = `what failed in ${path} is outside this run's paths, tags or environment, and has yet to pass`;
+      await events.emit({ type: "LOG", entry: { level: "warn", text } });
+    }
     const { failed, flaky } = outcome.scenarios;
     if (options.failOnFlaky && flaky > 0) events.fault(`${flaky} passed only on a retry, and --fail-on-flaky is set`);
     if (!dryRun) saveUnpassed(unpassed, outputDir, events);
@@ -117,10 +121,15 @@ function checkNumbers({ threads = 1, retries = 0, timeout = 1, shard = { index: 
 function selectFiles(
   options: RunOptions,
   { settings }: Project,
-): { files: SelectedFile[]; shard?: SuiteInfo["shard"] } {
+): { files: SelectedFile[]; shard?: SuiteInfo["shard"]; leftOut?: KeysByFile } {
+  if (options.shard && options.lastFailed) {
+    throw new UsageError("--last-failed cannot go with --shard, which would deal some failures to other shards", {
+      hint: "leave out --shard: a shard's output folder lists only its own failures",
+    });
+  }
   const found = findFiles(options.paths ?? [], settings).map((file) => loadFile(file, settings.workingDir));
-  let files = select(found, { ...options, env: settings.env });
-  if (options.lastFailed) files = onlyLastFailed(files, settings.outputDir);
+  const selected = select(found, { ...options, env: settings.env });
+  const { files, leftOut } = options.lastFailed ? onlyLastFailed(selected, settings) : { files: selected };
   if (files.length === 0) {
     const where = options.paths?.length ? options.paths.join(", ") : settings.workingDir;
     const why = found.length === 0
@@ -128,7 +137,7 @@ function selectFiles(
       : `no scenario in ${where} fits the tags, name and environment`;
     throw new UsageError(`nothing was selected: ${why}`);
   }
-  if (!options.shard) return { files };
+  if (!options.shard) return { files, leftOut };
   return { files: shardOf(files, options.shard), shard: { ...options.shard, selection: fingerprintOf(files) } };
 }
 

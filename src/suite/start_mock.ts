@@ -7,6 +7,7 @@ import type { JournalEntry } from "../mock/journal.ts";
 import { checkPort, DEFAULT_JOURNAL_SIZE, LOOPBACK, type MockSpec, tlsOf } from "../mock/options.ts";
 import { MOCK_SERVICE, type MockService } from "../mock/workers.ts";
 import type { LogMask } from "../report/log_mask.ts";
+import { painter, paintLog } from "../report/paint.ts";
 import { createRedactor } from "../report/redact.ts";
 import { printLines } from "../report/terminal.ts";
 import { explainRefusal } from "../threads/permissions.ts";
@@ -104,6 +105,6 @@ function resolveMock(options: MockOptions): { project: Project; spec: MockSpec }
   };
 }
 
-function printLog({ level, text }: LogEntry): void {
-  printLines(level === "warn" ? `warning: ${text}` : level === "error" ? `error: ${text}` : text);
+function printLog(entry: LogEntry): void {
+  printLines(paintLog(entry, painter(false)));
 }

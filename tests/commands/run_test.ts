@@ -141,6 +141,23 @@ Deno.test("--bail stops at a failure, and --last-failed runs it and what never r
   assert.match((await project.run(["--last-failed"])).output, /no scenario failed/);
 });
 
+Deno.test("--last-failed forgets no failure that a run leaves out, or whose file was renamed", async () => {
+  const failing = (name, tag = "") => `${tag}\nScenario: ${name}\n* assert karate.properties.mended == 'yes'\n`;
+  using project = new Project({
+    "a.feature": `Feature:\n${failing("a")}${failing("slow", "@slow")}Scenario: fine\n* assert true`,
+    "b.feature": `Feature:\n${failing("b")}`,
+  });
+  await project.run([]);
+  const narrowed = await project.run(["--last-failed", "-Dmended=yes", "-t", "~@slow", "a.feature"]);
+  assert.deepEqual(namesOf(narrowed), ["a"]);
+  assert.match(narrowed.output, /what failed in a\.feature is outside[^]*what failed in b\.feature is outside/);
+  assert.deepEqual(namesOf(await project.run(["--last-failed"])), ["slow", "b"]);
+
+  await Deno.rename(project.path("b.feature"), project.path("c.feature"));
+  assert.deepEqual(namesOf(await project.run(["--last-failed", "-Dmended=yes"])), ["a", "slow", "fine", "b"]);
+  assert.match((await project.run(["--last-failed"])).output, /no scenario failed/);
+});
+
 Deno.test("--watch runs again when a file changes", async () => {
   using project = new Project({ "a.feature": "Feature:\nScenario:\n* print read('word.txt')", "word.txt": "before" });
   await using running = project.spawn(["run", "--watch"]);
