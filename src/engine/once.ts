@@ -2,6 +2,7 @@ import { KarateError } from "../base/errors.ts";
 import { settings } from "../base/settings.ts";
 import { runBlocking, type Task } from "../threads/task.ts";
 import { CallError, toFailure } from "./failure.ts";
+import { WITHHELD } from "./results.ts";
 import { runHost } from "./run_host.ts";
 import type { FailedStep, Scenario } from "./scenario.ts";
 import { pack } from "./transfer/pack.ts";
@@ -61,15 +62,18 @@ function* produce(
   try {
     return outcome = { packed: yield* work() };
   } catch (error) {
-    if (keepsFailures) {
-      outcome = {
-        failed: error instanceof CallError ? error.innermost : { failure: toFailure(error), file: key, line: 0 },
-      };
-    }
+    if (keepsFailures) outcome = { failed: keptFailure(error, key) };
     throw error;
   } finally {
     scenario.sharing = wasSharing;
     local.delete(key);
     if (group) runHost.notify("settleOnce", group, key, outcome);
   }
+}
+
+/** Later scenarios have no called steps, by which the reports would know to withhold the message. */
+function keptFailure(error: unknown, key: string): FailedStep {
+  if (!(error instanceof CallError)) return { failure: toFailure(error), file: key, line: 0 };
+  const { innermost } = error;
+  return innermost.confidential ? { ...innermost, failure: { message: WITHHELD } } : innermost;
 }

@@ -173,3 +173,5 @@ export interface SuiteResult {
   /** Faults that belong to no scenario. They fail the run. */
   errors: string[];
 }
+
+export const WITHHELD = "the details are withheld by @report=false";

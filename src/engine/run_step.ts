@@ -106,7 +106,7 @@ function recordFailure(error: unknown, line: number, scenario: Scenario): string
   }
   scenario.failed ??= error instanceof CallError
     ? error.innermost
-    : { failure, file: scenario.featureRun.source.info.relativePath, line };
+    : { failure, file: scenario.featureRun.source.info.relativePath, line, confidential: scenario.confidential };
   return failure.message;
 }
 

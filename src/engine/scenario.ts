@@ -71,6 +71,8 @@ export interface FailedStep {
   /** The innermost feature and line, when the failure came up through calls. */
   file: string;
   line: number;
+  /** Whether that scenario is tagged `@report=false`. */
+  confidential?: boolean;
 }
 
 type Cleanup = () => void | Task;

@@ -1,6 +1,4 @@
-import type { ScenarioResult, StepResult } from "../engine/results.ts";
-
-const WITHHELD = "the details are withheld by @report=false";
+import { type ScenarioResult, type StepResult, WITHHELD } from "../engine/results.ts";
 
 /** The result as report files may show it: a `@report=false` scenario, called or not, keeps its name and verdict. */
 export function withhold(result: ScenarioResult): ScenarioResult {

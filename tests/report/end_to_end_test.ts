@@ -48,6 +48,28 @@ Deno.test("--secret, masks and @report=false hold in every report of a real run"
   }
 });
 
+Deno.test("a @report=false feature that fails under callSingle is withheld from every scenario that needs it", async () => {
+  const call = "karate.callSingle('classpath:login.feature')";
+  const layouts = [
+    { "a.feature": `Feature:\nBackground:\n* ${call}\n${"Scenario:\n* assert true\n".repeat(3)}` },
+    {
+      "karate-config.js": `function fn() { return { login: ${call} } }`,
+      "a.feature": `Feature:\n${"Scenario:\n* assert true\n".repeat(3)}`,
+    },
+  ];
+  for (const layout of layouts) {
+    using project = new Project({
+      ...layout,
+      "login.feature": "@ignore @report=false\nFeature:\nScenario:\n* match 'private-value' == 2",
+    });
+    const { output } = await project.karate(["run", ...ALL_FORMATS]);
+    assert.match(output, /private-value[^]*0 passed, 3 failed/);
+    for (const [name, text] of Object.entries(filesIn(project.path(REPORTS)))) {
+      assert.ok(!text.includes("private-value"), name);
+    }
+  }
+});
+
 Deno.test("shards merge into one report, and a lost one fails the merge", async () => {
   using project = new Project({ "a.feature": outline("true") });
   const shards = await Promise.all(
