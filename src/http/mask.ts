@@ -27,8 +27,18 @@ export function maskHeaders(headers: Header[], mask: Mask): Header[] {
 }
 
 export function maskBody(text: string, mask: Mask): string {
-  const json = mask.jsonPaths.length > 0 && /^\s*[{[]/.test(text) ? fromText(text) : undefined;
-  if (!isContainer(json)) return maskText(text, mask);
+  if (mask.jsonPaths.length === 0) return maskText(text, mask);
+  const boundary = /^--.+(?=\r\n)/.exec(text)?.[0];
+  if (!boundary) return maskText(maskJson(text, mask), mask);
+  const parts = text.split(`\r\n${boundary}`).map((part) =>
+    part.replace(/(?<=\r\n\r\n).*/s, (content) => maskJson(content, mask))
+  );
+  return maskText(parts.join(`\r\n${boundary}`), mask);
+}
+
+function maskJson(text: string, mask: Mask): string {
+  const json = /^\s*[{[]/.test(text) ? fromText(text) : undefined;
+  if (!isContainer(json)) return text;
   for (const path of mask.jsonPaths) {
     walk(
       parsePath(path).steps,
@@ -38,5 +48,5 @@ export function maskBody(text: string, mask: Mask): string {
       (_value, parent, key) => parent && setOwn(parent, key!, mask.replacement),
     );
   }
-  return maskText(stringifyJson(json), mask);
+  return stringifyJson(json);
 }

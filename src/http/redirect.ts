@@ -5,7 +5,8 @@ import type { Cookie, HttpRequest, RawResponse } from "./message.ts";
 import { parseUrl } from "./url.ts";
 
 /** Headers that stay with the origin they were written for. API keys go by many names. */
-const originBound = /^host$|auth|cookie|token|key|secret|session|passw|credential|signature|jwt/i;
+const originBound =
+  /^host$|auth|cookie|token|key|secret|session|passw|pwd|credential|signature|jwt|bearer|hmac|[cx]srf|\b(?:t?otp|sig)\b/i;
 
 export function redirectLocation({ status, headers }: RawResponse): string | undefined {
   const redirects = (status >= 301 && status <= 303) || status === 307 || status === 308;

@@ -40,7 +40,7 @@ export function parseUrl(url: string): Target {
 function readOrigin(start: string | undefined, url: string): Origin {
   const parsed = start === undefined || /\s/.test(start) ? null : URL.parse(start);
   if (!parsed) {
-    throw new KarateError(`${JSON.stringify(url)} is not a valid URL`, {
+    throw new KarateError(`${JSON.stringify(withoutPassword(url))} is not a valid URL`, {
       hint: "a URL starts with http:// or https:// and a host, such as http://localhost:8080",
     });
   }
@@ -71,7 +71,10 @@ export function authorityOf({ hostname, port }: Pick<Origin, "hostname" | "port"
 
 /** A URL for messages and reports. */
 export function withoutPassword(url: string): string {
-  return url.includes("@") ? url.replace(/^(\w+:\/\/[^/?#:]*):[^/?#]*@/, "$1:***@") : url;
+  if (!url.includes("@")) return url;
+  // In a URL that does not parse, the scheme may be missing, and the password may hold an unescaped `/`, `?` or `#`.
+  const isValid = /^\w+:\/\//.test(url) && URL.canParse(url);
+  return url.replace(isValid ? /^(\w+:\/\/[^/?#:]*):[^/?#]*@/ : /^((?:\s*\w+:\/+)?[^/?#:]*):(?!\/\/).*@/s, "$1:***@");
 }
 
 /** Escapes all but RFC 3986's unreserved characters. */

@@ -173,9 +173,12 @@ Deno.test("credentials do not follow a redirect to another origin, and return wi
   using home = serveRedirects();
   using away = serveRedirects();
   const headers: Header[] = [["Cookie", "a=1"], ["X-Api-Key", "k"], ["X-Trace", "t"]];
+  const secretNames = ["x-pwd", "x-bearer", "x-csrf", "x-xsrf", "x-otp", "x-sig", "x-hmac"];
+  headers.push(...secretNames.map((name): Header => [name, "s"]));
   const request = { headers, options: { auth: { type: "bearer", token: "s" } as const } };
   const seenAt = async (url: string) => {
     const seen = JSON.parse(textOf(await get(`${home.url}/?set=h=1&to=${encodeURIComponent(url)}`, request)));
+    assert.deepEqual(secretNames.filter((name) => name in seen), seen.authorization ? secretNames : []);
     return [seen.authorization, seen.cookie, seen["x-api-key"], seen["x-trace"]];
   };
   assert.deepEqual(await seenAt(away.url), [undefined, undefined, undefined, "t"]);
@@ -195,4 +198,20 @@ Deno.test("localAddress is where the connection comes from", { ignore: Deno.buil
   using server = serve((_request, { remoteAddr }) => new Response(remoteAddr.hostname));
   assert.equal(textOf(await get(server.url, { options: { localAddress: "127.0.0.2" } })), "127.0.0.2");
   assert.equal(textOf(await get(server.url)), "127.0.0.1");
+});
+
+Deno.test("the error for a malformed URL leaves out its password", async () => {
+  for (
+    const url of [
+      "http://u:hush@127.0.0.1:1x",
+      "htp://u:hush@127.0.0.1",
+      "http://u:hush/hush@127.0.0.1",
+      "u:hush@127.0.0.1",
+    ]
+  ) {
+    await assert.rejects(
+      get(url),
+      ({ message }: Error) => /not a valid URL/.test(message) && !message.includes("hush"),
+    );
+  }
 });
