@@ -1,6 +1,8 @@
 import { KarateError } from "../base/errors.ts";
 import { encodeText } from "../values/charset.ts";
 import { isContainer } from "../values/kinds.ts";
+import { speltMember } from "../values/members.ts";
+import { SpeltNumber } from "../values/numbers.ts";
 import { toText } from "../values/text.ts";
 import { charsetOf, defaultContentType, isBinaryType } from "./body.ts";
 import { utf8 } from "./bytes.ts";
@@ -123,7 +125,7 @@ function encodeContent(value: unknown, given: string | undefined, defaultCharset
   const isBytes = value instanceof Uint8Array;
   const isText = isBytes ? /^text\/|json|[/+]xml/i.test(contentType) : contentType !== "" && !isBinaryType(contentType);
   if (isText && defaultCharset && !/;\s*charset\s*=/i.test(contentType)) contentType += `; charset=${defaultCharset}`;
-  return { contentType, body: isBytes ? value : encodeText(toText(value), charsetOf(contentType) ?? "utf-8") };
+  return { contentType, body: isBytes ? value : encodeText(sentText(value), charsetOf(contentType) ?? "utf-8") };
 }
 
 function replaceHeader(headers: Header[], name: string, value: unknown): Header[] {
@@ -144,5 +146,10 @@ function fieldsOf(name: string, value: unknown): Field[] {
 function textsOf(value: unknown): string[] {
   if (typeof value === "string") return [value];
   if (typeof value === "function") throw new KarateError("a function cannot be sent; did you mean to call it?");
-  return (Array.isArray(value) ? value : [value]).filter((item) => item !== null && item !== undefined).map(toText);
+  const items = Array.isArray(value) ? value.map((_item, index) => speltMember(value, index)) : [value];
+  return items.filter((item) => item !== null && item !== undefined).map(sentText);
+}
+
+function sentText(value: unknown): string {
+  return value instanceof SpeltNumber ? value.text : toText(value);
 }

@@ -349,3 +349,38 @@ Deno.test("a forgotten method step and a body with an unresolved name get a warn
   assert.equal(code, 0, output);
   assert.deepEqual(output.match(/(?<=warning: )\S+ \S+/g), ["main.feature:10: #(nmae)", "main.feature:11: status"]);
 });
+
+Deno.test("numbers keep their spelling in parameters, headers, cookies and fields", () =>
+  assertPasses(`Scenario:
+* def item = { price: 10.50, rate: 0.12345678901234567891 }
+* params item
+* param list = [1.0, 2]
+* header X-Version = 2.0
+* cookie price = item.price
+* form field amount = 10.00
+* method post
+* match response.line == 'POST /?price=10.50&rate=0.12345678901234567891&list=1.0&list=2'
+* match response.headers contains { 'x-version': '2.0', cookie: 'price=10.50' }
+* match response.body == 'amount=10.00'
+* multipart field a = [1.0]
+* multipart fields { b: 2.50 }
+* method post
+* match response.parts == [['a', '1.0'], ['b', '2.50']]
+* request item.price
+* method post
+* match response.body == '10.50'`));
+
+Deno.test("a mask's paths cover the JSON parts of a multipart body", async () => {
+  using server = serveEcho();
+  const { output } = await run(
+    server.url,
+    `Scenario:
+* configure logging = { console: 'trace', mask: { jsonPaths: ['$.password'] } }
+* path 'reply'
+* multipart field first = 'plain'
+* multipart field user = { name: 'ada', password: 'hush' }
+* method post`,
+  );
+  assert.match(output, /plain.*"name":"ada","password":"\*\*\*"/s);
+  assert.doesNotMatch(output, /hush/);
+});

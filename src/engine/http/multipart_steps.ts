@@ -1,6 +1,7 @@
 import { KarateError } from "../../base/errors.ts";
 import { basename, extname } from "../../base/path.ts";
 import { isContainer, isPlainObject, type JsonObject } from "../../values/kinds.ts";
+import { speltMember } from "../../values/members.ts";
 import { toText } from "../../values/text.ts";
 import type { Keyword } from "../capability.ts";
 import { fileContextOf, readFileBytes } from "../files.ts";
@@ -65,7 +66,8 @@ function addField(name: string, value: unknown, scenario: Scenario): void {
   // `{ value: 1 }` alone is JSON to send; a file name shows that an upload is meant.
   if (describesPart(value) && "filename" in value) return addPart(name, value, scenario);
   const repeats = Array.isArray(value) && value.length > 0 && !value.some(isContainer);
-  for (const item of repeats ? value : [value]) addPart(name, { value: item }, scenario);
+  const items = repeats ? value.map((_item, index) => speltMember(value, index)) : [value];
+  for (const item of items) addPart(name, { value: item }, scenario);
 }
 
 export const multipartSteps: Record<string, Keyword> = {

@@ -4,6 +4,7 @@ import { toText } from "../../values/text.ts";
 import type { Keyword } from "../capability.ts";
 import { listOf } from "../expression.ts";
 import type { Scenario } from "../scenario.ts";
+import { withSpelling } from "../spelling.ts";
 import { isUntrustedCode } from "../untrusted.ts";
 import { httpState } from "./state.ts";
 import { valueOf, withName, withNames } from "./step_values.ts";
@@ -45,7 +46,7 @@ export const requestSteps: Record<string, Keyword> = {
 
   *request(step, scenario) {
     const body = yield* valueOf(step, scenario, "request { name: 'value' }");
-    scenario.state(httpState).builder.body = body;
+    scenario.state(httpState).builder.body = withSpelling(step.text, body, scenario);
     const unresolved = unresolvedName(body);
     if (unresolved) scenario.warn(`${unresolved} is sent as text: it had no value where it was written`);
   },

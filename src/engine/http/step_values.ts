@@ -1,10 +1,12 @@
 import { KarateError } from "../../base/errors.ts";
 import type { Task } from "../../threads/task.ts";
-import { isPlainObject, type JsonObject, keysOf, typeOf } from "../../values/kinds.ts";
+import { isPlainObject, keysOf, typeOf } from "../../values/kinds.ts";
+import { speltMember } from "../../values/members.ts";
 import { toText } from "../../values/text.ts";
 import type { Keyword, StepInput } from "../capability.ts";
 import { awaitExpression, expressionOf, splitAssignment } from "../expression.ts";
 import type { Scenario } from "../scenario.ts";
+import { withSpelling } from "../spelling.ts";
 
 type Use = (name: string, value: unknown, scenario: Scenario) => void;
 
@@ -21,7 +23,7 @@ export function withName(keyword: string, use: Use): Keyword {
   return function* (step, scenario) {
     const [written, text] = splitAssignment(step, keyword);
     const name = /^(?:\(.*\)|'.*'|".*")$/.test(written) ? toText(scenario.evaluate(written)) : written;
-    use(name, yield* valueOf({ text }, scenario, example), scenario);
+    use(name, withSpelling(text, yield* valueOf({ text }, scenario, example), scenario), scenario);
   };
 }
 
@@ -33,8 +35,9 @@ export function withNames(keyword: string, use: Use): Keyword {
   };
 }
 
+/** A number among the members keeps its spelling, for the request builder to send. */
 export function entriesOf(what: string, value: unknown): [string, unknown][] {
   if (value === null || value === undefined) return [];
   if (!isPlainObject(value)) throw new KarateError(`${what} takes an object, but got a ${typeOf(value)}`);
-  return keysOf(value).map((key) => [key, (value as JsonObject)[key]]);
+  return keysOf(value).map((key) => [key, speltMember(value, key)]);
 }
