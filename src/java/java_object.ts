@@ -33,7 +33,7 @@ export class JavaObject {
   toJSON(): unknown {
     return this.toString();
   }
-  [Symbol.toPrimitive](_hint: string): string | number {
+  [Symbol.toPrimitive](_hint: string): string | number | bigint {
     return this.toString();
   }
   [Symbol.for("Deno.customInspect")](): string {

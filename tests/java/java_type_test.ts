@@ -139,3 +139,29 @@ Deno.test("Java.from and Java.to convert between signed numbers and bytes", () =
   assert.deepEqual(Java.from(Uint8Array.of(255, 2)), [-1, 2]);
   assert.deepEqual(new (Java.type("byte[]") as any)(2), Uint8Array.of(0, 0));
 });
+
+Deno.test("operators take Java's numbers for numbers, and joining text loses no digit", () => {
+  const { BigDecimal, BigInteger } = java.math;
+  const { AtomicInteger, AtomicLong } = java.util.concurrent.atomic;
+  for (
+    const make of [
+      (n: number) => new AtomicInteger(n),
+      (n: number) => new AtomicLong(n),
+      BigDecimal.valueOf,
+      BigInteger.valueOf,
+    ]
+  ) {
+    assert.deepEqual([make(10) > make(9), make(10) < make(9), make(10) + 1], [true, false, 11]);
+  }
+  assert.equal(new BigDecimal("1.5") + 1, 2.5);
+  assert.ok(new BigDecimal("10.00") > new BigDecimal("9.50"));
+  assert.equal("" + new BigDecimal("1.50"), "1.50");
+  assert.equal("" + new BigDecimal("0.12345678901234567891"), "0.12345678901234567891");
+  assert.equal("" + new BigInteger("9007199254740993"), "9007199254740993");
+  assert.ok(new BigInteger("9007199254740993") > new BigInteger("9007199254740992"));
+});
+
+Deno.test("lists and exceptions have their getters as properties", () => {
+  assert.deepEqual([new java.util.ArrayList().empty, new java.util.HashSet([1]).empty], [true, false]);
+  assert.equal(new java.lang.RuntimeException("why").localizedMessage, "why");
+});

@@ -13,6 +13,9 @@ export class Throwable extends Error {
   override get name(): string {
     return classNameOf(this) ?? "java.lang.Throwable";
   }
+  get localizedMessage(): string | null {
+    return this.getMessage();
+  }
   getMessage(): string | null {
     return this.message || null;
   }

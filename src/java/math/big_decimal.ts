@@ -212,6 +212,11 @@ export class BigDecimal extends JavaValue {
     const digits = plainText({ unscaled: this._value.unscaled, scale: this.precision() - 1 });
     return `${digits}E${exponent > 0 ? "+" : ""}${exponent}`;
   }
+  /** Operators see a number. `+` may be joining text, so it gets the text when a number would print otherwise. */
+  override [Symbol.toPrimitive](hint: string): string | number {
+    const text = this.toString(), number = Number(text);
+    return hint === "number" || (hint === "default" && String(number) === text) ? number : text;
+  }
   override toJSON(key?: string): unknown {
     return jsonNumber(this.toString(), key);
   }

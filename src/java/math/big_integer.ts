@@ -180,6 +180,10 @@ export class BigInteger extends JavaValue {
   override toString(radix = 10): string {
     return this._value.toString(radix);
   }
+  override [Symbol.toPrimitive](hint: string): string | number | bigint {
+    if (hint === "string") return this.toString();
+    return Number.isSafeInteger(Number(this._value)) ? Number(this._value) : this._value;
+  }
   override toJSON(key?: string): unknown {
     return jsonNumber(this.toString(), key);
   }

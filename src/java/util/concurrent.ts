@@ -85,6 +85,10 @@ class AtomicLong extends JavaObject {
       if (this.compareAndSet(before, after)) return [before, after];
     }
   }
+  override [Symbol.toPrimitive](hint: string): string | number | bigint {
+    const value = this.get();
+    return hint !== "string" && (typeof value === "number" || typeof value === "bigint") ? value : this.toString();
+  }
   get(): unknown {
     return this._decode(Atomics.load(this._cell, 0));
   }

@@ -16,6 +16,12 @@ export class Collection extends Array<unknown> {
         Object.defineProperty(this.prototype, name, { value, writable: true, configurable: true });
       }
     }
+    // Not a class member, as `Stack` has a method of this name.
+    Object.defineProperty(this.prototype, "empty", {
+      get(this: unknown[]) {
+        return this.length === 0;
+      },
+    });
     defineClass(this, "java.util.Collection");
   }
   // `map`, `filter` and `slice` give ordinary arrays.
