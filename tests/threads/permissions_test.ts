@@ -55,6 +55,12 @@ Deno.test("a sandbox reads the project and writes the reports, and needs a flag 
         * karate.write('x', '${outside.path("new.txt")}')
       Scenario: env
         * match Deno.env.get('SOME_SETTING') == 'on'
+      Scenario: getenv
+        * match java.lang.System.getenv('SOME_SETTING') == 'on'
+      Scenario: all variables
+        * match java.lang.System.getenv().get('SOME_SETTING') == 'on'
+      Scenario: sysenv
+        * match karate.sysenv('SOME_SETTING', 'off') == 'on'
       Scenario: run
         * karate.exec('git --version')`,
   });
@@ -63,6 +69,9 @@ Deno.test("a sandbox reads the project and writes the reports, and needs a flag 
     read: /--allow-read=.*secret\.txt/,
     write: /--allow-write/,
     env: /--allow-env=SOME_SETTING/,
+    getenv: /--allow-env=SOME_SETTING/,
+    "all variables": /--allow-env/,
+    sysenv: /--allow-env=SOME_SETTING/,
     run: /--allow-run/,
   });
   const flags = [

@@ -14,7 +14,7 @@ const maps = () => loadSync<typeof import("../util/map.ts")>(import.meta.resolve
 const strings = () => loadSync<typeof import("./string_methods.ts")>(import.meta.resolve("./string_methods.ts"));
 const properties = () => loadSync<typeof import("../util/properties.ts")>(import.meta.resolve("../util/properties.ts"));
 
-/** A run without the permission sees an empty environment. */
+/** The standard properties are listed together, so one that the sandbox hides is left out. */
 function ifPermitted<T>(read: () => T): T | undefined {
   try {
     return read();
@@ -25,7 +25,13 @@ function ifPermitted<T>(read: () => T): T | undefined {
 }
 
 function variable(name: string): string | undefined {
-  return /^[^=\0]+$/.test(name) ? ifPermitted(() => Deno.env.get(name)) : undefined;
+  return ifPermitted(() => Deno.env.get(name));
+}
+
+/** In a sandbox, `process.env` has the variables that were granted. With none, the refusal stands. */
+function environment(): Record<string, string | undefined> {
+  return ifPermitted(() => Deno.env.toObject()) ??
+    (Object.keys(process.env).length > 0 ? { ...process.env } : Deno.env.toObject());
 }
 
 const standardProperties = new Map<string, () => string | undefined>(Object.entries({
@@ -85,8 +91,9 @@ export class System extends JavaObject {
     return lineSeparator;
   }
   static getenv(...name: unknown[]): unknown {
-    if (name.length > 0) return variable(asText(name[0])) ?? null;
-    return new (maps().UnmodifiableMap)(ifPermitted(() => Deno.env.toObject()));
+    // A refusal must not read as "not set": the suite would go on with its default, such as another server.
+    if (name.length === 0) return new (maps().UnmodifiableMap)(environment());
+    return /^[^=\0]+$/.test(asText(name[0])) ? Deno.env.get(asText(name[0])) ?? null : null;
   }
   static getProperty(key: unknown, fallback: string | null = null): string | null {
     const name = asText(key);
