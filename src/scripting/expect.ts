@@ -2,10 +2,10 @@ import { Assertion, config, expect as chaiExpect, util } from "chai";
 import { KarateError } from "../base/errors.ts";
 import { currentScenario } from "../engine/current.ts";
 import type { Scenario } from "../engine/scenario.ts";
-import { sameScalar } from "../match/scalars.ts";
-import { isContainer, isXml, typeOf } from "../values/kinds.ts";
-
-type Members = Record<string, unknown>;
+import { kindOf, sameScalar, valueAt } from "../match/scalars.ts";
+import { isContainer, isXml } from "../values/kinds.ts";
+import { SpeltNumber, unspelt } from "../values/numbers.ts";
+import { verdictOf } from "./verdict_of.ts";
 
 /** One `karate.expect(…)` and what is chained to it. */
 interface Chain {
@@ -35,18 +35,41 @@ for (const name of ["key", "keys"]) {
     });
 }
 
+for (const name of ["satisfy", "satisfies"]) {
+  Assertion.overwriteMethod(
+    name,
+    (satisfy) =>
+      function (this: object, test: (value: unknown) => unknown, ...rest: unknown[]) {
+        return satisfy.call(this, (value: unknown) => verdictOf(test(value), name), ...rest);
+      },
+  );
+}
+
+// Chai takes any inherited name for a property, so every list would have a "size" and every string its "bytes".
+Assertion.overwriteMethod("property", (property) =>
+  function (this: object, name: string, ...rest: unknown[]) {
+    const [subject, own] = [util.flag(this, "object"), util.flag(this, "own")];
+    const isData = isContainer(subject) || typeof subject !== "object" && typeof subject !== "function";
+    if (isData && !util.flag(this, "nested") && name in Object(subject) && !Object.hasOwn(Object(subject), name)) {
+      util.flag(this, "own", true);
+    }
+    try {
+      return property.call(this, name, ...rest);
+    } finally {
+      util.flag(this, "own", own);
+    }
+  });
+
 /** Equality by value, which also knows big integers, XML and Java's objects. */
 function sameValue(actual: unknown, expected: unknown): boolean {
   if (actual === expected) return true;
-  const kind = typeOf(actual);
-  if (kind !== typeOf(expected)) return false;
+  const kind = kindOf(actual);
+  if (kind !== kindOf(expected)) return false;
   if (isXml(actual)) return String(actual) === String(expected);
   if (isContainer(actual)) {
     const keys = Object.keys(actual);
     return keys.length === Object.keys(expected!).length &&
-      keys.every((key) =>
-        Object.hasOwn(expected!, key) && sameValue((actual as Members)[key], (expected as Members)[key])
-      );
+      keys.every((key) => Object.hasOwn(expected!, key) && sameMember(actual, expected!, key));
   }
   const isStandard = [Date, RegExp, Map, Set].some((type) => actual instanceof type);
   return isStandard
@@ -54,8 +77,17 @@ function sameValue(actual: unknown, expected: unknown): boolean {
     : sameScalar(kind, actual, expected);
 }
 
+/** Digits beyond a double's count when both sides have them: a literal in a script has none. */
+function sameMember(actual: object, expected: object, key: string): boolean {
+  const [a, b] = [valueAt(actual, key), valueAt(expected, key)];
+  return a instanceof SpeltNumber && b instanceof SpeltNumber ? sameValue(a, b) : sameValue(unspelt(a), unspelt(b));
+}
+
 /** `karate.expect`. Objects and arrays are compared by value, as everywhere in Karate. */
 export function expect(value: unknown, message?: string): unknown {
+  if (value instanceof Promise) {
+    throw new KarateError("karate.expect got a promise, not its value", { hint: "await it, or def it first" });
+  }
   const assertion = chaiExpect(value, message);
   util.flag(assertion, "deep", true);
   const scenario = currentScenario();

@@ -19,6 +19,11 @@ Deno.test("expect passes what is true and fails what is false, misspelt or unfin
     "karate.expect(() => karate.fail('x')).to.throw('x')",
     "karate.expect(new Date(1)).to.equal(new Date(1))",
     "var saved = karate.expect(1); saved.to.be.a('number'); saved.to.be.ok",
+    "karate.expect({ size: 1 }).to.have.property('size', 1).that.is.a('number')",
+    "karate.expect([1]).to.have.property('length', 1)",
+    "karate.expect([1]).to.not.have.property('size')",
+    "karate.expect(1).to.satisfy(x => karate.match(x, '#number'))",
+    "karate.expect(karate.fromJson('[0.10000000000000001]')).to.equal([0.1])",
     "try { karate.expect(1).to.equal(2) } catch (e) {}",
   ];
   const failing = {
@@ -30,6 +35,14 @@ Deno.test("expect passes what is true and fails what is false, misspelt or unfin
     "karate.expect(1, 'the count').to.be.above(1)": /the count: expected 1 to be above 1/,
     "karate.expect(false).to.be.ture": /ture.*"true"/,
     "karate.expect(1).to.equal": /line \d+: "expect\(…\).to.equal" checks nothing/,
+    "karate.expect([]).to.have.property('size')": /property 'size'/,
+    "karate.expect('text').to.have.property('bytes')": /property 'bytes'/,
+    "karate.expect(1).to.satisfy(x => karate.match(x, 2))": /to satisfy/,
+    "karate.expect(1).to.satisfy(async x => false)": /async function/,
+    "karate.fork('git --version').waitForOutput(async x => false)": /async function/,
+    "karate.expect(Promise.resolve(false)).to.be.ok": /got a promise/,
+    "karate.expect(karate.fromJson('[0.12345678901234567891]')).to.equal(karate.fromJson('[0.12345678901234567892]'))":
+      /to deeply equal/,
     "karate.expect(1 == 2)": /checks nothing/,
     "karate.expect([]).to.be.an('array').and.have.length": /"and.have.length" checks nothing/,
   };

@@ -9,6 +9,7 @@ import type { JsonObject } from "../../values/kinds.ts";
 import { toBytes } from "../../values/text.ts";
 import { millisecondsOf, signal } from "../signal.ts";
 import { strictMembers } from "../strict_members.ts";
+import { verdictOf } from "../verdict_of.ts";
 import { waitForHttp, waitForPort } from "../wait.ts";
 import type { Stream } from "./child.ts";
 import { type Command, commandOf, environmentOf, OPTION_NAMES, optionsOf } from "./command.ts";
@@ -142,7 +143,7 @@ class ProcessHandle {
     for (let seen = 0;;) {
       const left = deadline && Math.max(0, deadline - performance.now());
       const lines = processes.call("nextLines", this.state.id, seen, left).map(withoutLineEnd);
-      const found = lines.find((line) => predicate(line));
+      const found = lines.find((line) => verdictOf(predicate(line), "waitForOutput"));
       if (found !== undefined) return found;
       seen += lines.length;
       if (lines.length > 0 && left !== 0) continue;
