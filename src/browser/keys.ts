@@ -54,6 +54,14 @@ export const Key: Record<string, string> = Object.fromEntries(
   ROWS.map(([constant, code]) => [constant, String.fromCharCode(code)]),
 );
 
+/** `Key` as scripts get it. A misspelt constant that is joined to text would be typed as "undefined". */
+export const strictKey = new Proxy(Key, {
+  get(keys, name) {
+    if (typeof name === "symbol" || name in keys || !/^[A-Z]/.test(name)) return Reflect.get(keys, name);
+    throw new KarateError(`there is no Key.${name}${didYouMean(name.toUpperCase(), Object.keys(keys))}`);
+  },
+});
+
 export const DOM_KEY_NAMES = new Map(ROWS.map(([, code, name]) => [String.fromCharCode(code), name]));
 
 const MODIFIERS = [Key.SHIFT, Key.CONTROL, Key.ALT, Key.META];

@@ -10,7 +10,7 @@ import { driverState, type HeldDriver, heldDriver } from "./driver_state.ts";
 import { parseOptions } from "./options.ts";
 import type { Visit } from "./session.ts";
 
-export { Key } from "./keys.ts";
+export { strictKey as Key } from "./keys.ts";
 
 /** Provides a browser for each scenario. What `start` returns is added to the driver's options. */
 interface Target {

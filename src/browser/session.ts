@@ -156,6 +156,9 @@ export class Session {
     if (await this.operate(query, { operation: "property", args: ["type"] }, ms) !== "file") {
       throw new KarateError(`${query.label} is not an <input type="file">`);
     }
+    if (paths.length > 1 && !await this.operate(query, { operation: "property", args: ["multiple"] }, ms)) {
+      throw new KarateError(`${query.label} takes one file, but got ${paths.length}`);
+    }
     await this.#backend.upload(elementCall(query), paths);
   }
 

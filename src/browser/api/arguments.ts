@@ -29,5 +29,11 @@ export function scriptArgument(value: unknown): string {
 export function filtered<T>(items: T[], filter: unknown): T[] {
   if (filter === undefined) return items;
   if (typeof filter !== "function") throw wrongArgument("a filter", "a function", filter);
-  return items.filter((item) => filter(item));
+  return items.filter((item) => synchronous("a filter", filter(item)));
+}
+
+/** Checks what a script's function returned. A promise is truthy, whatever it comes to. */
+export function synchronous(what: string, result: unknown): unknown {
+  if (result instanceof Promise) throw wrongArgument(what, "synchronous", "async");
+  return result;
 }

@@ -126,6 +126,7 @@ export class Driver extends ElementCommands {
   setDimensions(dimensions: unknown): void {
     const { left, top, x = left, y = top, width, height } = objectArgument("the dimensions", dimensions);
     const given = Object.entries({ x, y, width, height }).filter(([, value]) => value !== undefined);
+    if (given.length === 0) throw wrongArgument("the dimensions", "some of x, y, width and height", dimensions);
     const bounds = given.map(([name, value]) => [name, Math.round(numberArgument(`the window's ${name}`, value))]);
     this.#connection.backend("setBounds", Object.fromEntries(bounds));
   }

@@ -1,6 +1,6 @@
 import { sleepBlocking } from "../../threads/task.ts";
 import { queryFor } from "../query.ts";
-import { numberArgument, scriptArgument, textArgument, wrongArgument } from "./arguments.ts";
+import { numberArgument, scriptArgument, synchronous, textArgument, wrongArgument } from "./arguments.ts";
 import type { Connection } from "./connection.ts";
 import { Element } from "./element.ts";
 import type { Finder } from "./finder.ts";
@@ -135,9 +135,7 @@ export class ElementCommands extends Scope {
     const deadline = performance.now() + ms;
     while (true) {
       const isLast = performance.now() >= deadline;
-      const result = condition();
-      // A promise is truthy, whatever it comes to.
-      if (result instanceof Promise) throw wrongArgument("the function of waitUntil()", "synchronous", "async");
+      const result = synchronous("the function of waitUntil()", condition());
       if (result) return result;
       if (isLast) this.#connection.session("gaveUp", "a function to return true", `it returned ${result}`, ms);
       sleepBlocking(POLL_INTERVAL_MS);

@@ -8,7 +8,7 @@ import type { AnyFunction, CallbackRef } from "../../threads/callback.ts";
 import { isPlainObject, type JsonObject } from "../../values/kinds.ts";
 import { toBytes, toText } from "../../values/text.ts";
 import type { DialogAnswer, DialogInfo, InterceptedRequest, InterceptedResponse, RequestPattern } from "../backend.ts";
-import { textArgument, wrongArgument } from "./arguments.ts";
+import { synchronous, textArgument, wrongArgument } from "./arguments.ts";
 import { browsers, type Connection } from "./connection.ts";
 import { addJavaGetters } from "./java_getters.ts";
 
@@ -37,7 +37,7 @@ export function onDialog(connection: Connection, handler: unknown): void {
       dismiss: () => void (answer = { accept: false }),
     };
     addJavaGetters(dialog, "type message defaultPrompt");
-    handler(dialog);
+    synchronous("a dialog's handler", handler(dialog));
     return answer;
   };
   browsers.call("onDialog", connection.open(), callback(answerTo));
@@ -64,6 +64,10 @@ export function intercept(connection: Connection, first: unknown, second: unknow
 
 function toPattern(pattern: unknown): RequestPattern {
   if (!isPlainObject(pattern)) return { urlPattern: textArgument("a pattern", pattern) };
+  const keys = Object.keys(pattern);
+  if (keys.length > 0 && !keys.some((key) => ["urlPattern", "resourceType", "requestStage"].includes(key))) {
+    throw wrongArgument("a pattern", "text or { urlPattern, resourceType }", pattern);
+  }
   const { urlPattern = "*", resourceType } = pattern;
   return { urlPattern: textArgument("a urlPattern", urlPattern), resourceType: resourceType as string | undefined };
 }

@@ -37,6 +37,16 @@ function focus(element) {
   }
 }
 
+/** A page may hand the focus on as soon as the field gets it, which counts. */
+function tookFocus(field) {
+  let took = false;
+  const note = () => took = true;
+  field.addEventListener("focus", note);
+  focus(field);
+  field.removeEventListener("focus", note);
+  return took || field.getRootNode().activeElement === field;
+}
+
 function optionFor({ options }, wanted) {
   if (typeof wanted === "number") return options[wanted];
   const [, caret, text] = /^\{(\^?)\}([^]*)$/.exec(wanted) ?? [];
@@ -98,7 +108,9 @@ const ON_ELEMENT = {
     // The keys would go to whatever else has the focus.
     if (field.matches(":disabled")) throw new NotYet("it is disabled");
     if (!isShown(field)) throw new NotYet("it is hidden");
-    focus(field);
+    if (!tookFocus(field) && field.matches("input, textarea, select, [contenteditable]:read-write")) {
+      throw new NotYet("it cannot take the focus: it is inert, or behind a modal dialog");
+    }
     if (plainText === null || !SET_NOT_TYPED.includes(field.type)) return "type";
     const before = field.value;
     assignValue(field, plainText);

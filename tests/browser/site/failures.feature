@@ -14,6 +14,12 @@ Feature: Failures
     * exists('li[')
     * select('#country', 'Peru')
     * input('#off', 'x')
+    * eval script('#email', '_.inert = true'); input('#name', 'x'); input('#email', 'y')
+    * input('#name', 'x' + Key.ENTR)
+    * eval script('#files', '_.multiple = false'); inputFile('#files', 'start.feature', 'site.feature')
+    * locateAll('li', async each => false)
+    * driver.dimensions = { widht: 300 }
+    * driver.intercept({ patterns: [{ url: '*/api/*' }], handler: request => null })
     * switchFrame('#list')
     * script('nothing.here')
     * script('1 +')
