@@ -37,13 +37,21 @@ export abstract class ReceivingSession<Settings extends ReceivingSettings, Conne
   /** Hears of an entry that is not a message. It may throw to end the wait. */
   protected noted(_note: unknown): void {}
 
+  /** A new filter also applies to the messages that an earlier wait left. */
+  override set(name: string, value: unknown): void {
+    super.set(name, value);
+    if (name === "filter") this.state.accepted = this.state.accepted.filter((message) => this.accepts(message));
+  }
+
   /** Waits for `count` messages, and gives them. */
-  collect(): unknown[] {
+  collect(...none: unknown[]): unknown[] {
+    this.#refuseArguments("collect", none);
     return this.#awaitCount().splice(0, this.settings.count ?? 1);
   }
 
   /** Waits for `count` messages, and gives the first. The others stay for the next calls. */
-  pop(): unknown {
+  pop(...none: unknown[]): unknown {
+    this.#refuseArguments("pop", none);
     const { accepted } = this.state;
     return (accepted.length > 0 ? accepted : this.#awaitCount()).shift();
   }
@@ -66,6 +74,19 @@ export abstract class ReceivingSession<Settings extends ReceivingSettings, Conne
     noteUntrusted(message);
     this.log("received", message);
     return message;
+  }
+
+  protected accepts(message: unknown): boolean {
+    const { filter } = this.settings;
+    const verdict = filter ? filter(message) : true;
+    // A promise is truthy, and would let everything through.
+    if (verdict instanceof Promise) this.fail("a filter or a handler cannot be async");
+    return Boolean(verdict);
+  }
+
+  /** `collect(3)` would give one message, and seem to have waited for three. */
+  #refuseArguments(method: string, given: unknown[]): void {
+    if (given.length > 0) this.fail(`${method}() takes no argument`, "set the session's count, filter or timeout");
   }
 
   #awaitCount(): unknown[] {
@@ -98,11 +119,7 @@ export abstract class ReceivingSession<Settings extends ReceivingSettings, Conne
   #sort(entry: Entry, wait: Wait): void {
     if ("note" in entry) return this.noted(entry.note);
     const message = this.received(entry.message);
-    const { filter } = this.settings;
-    const verdict = filter ? filter(message) : true;
-    // A promise is truthy, and would let everything through.
-    if (verdict instanceof Promise) this.fail("a filter cannot be async");
-    if (verdict) return void this.state.accepted.push(message);
+    if (this.accepts(message)) return void this.state.accepted.push(message);
     wait.refusedCount++;
     wait.lastRefused = [...wait.lastRefused, message].slice(-MESSAGES_SHOWN);
   }

@@ -8,6 +8,7 @@ import { service } from "../threads/service.ts";
 import { runBlocking, type Task } from "../threads/task.ts";
 import { thread } from "../threads/thread.ts";
 import type { JsonObject } from "../values/kinds.ts";
+import { toText } from "../values/text.ts";
 import type { Transport } from "./connection_service.ts";
 import type { Entry } from "./inbox.ts";
 import { logTraffic, masked } from "./log_traffic.ts";
@@ -27,8 +28,8 @@ interface State<Settings> {
   /** As the script wrote them. */
   given: JsonObject;
   settings: Settings;
-  /** `outdated` means that a setting has changed since it connected. */
-  link?: { id: string; address: string; outdated?: boolean };
+  /** `outdated` means that a setting has been set since it connected, and `changed` names one that differs. */
+  link?: { id: string; address: string; outdated?: boolean; changed?: string };
   stopped?: boolean;
   /** Messages that passed the filter, and that no step has taken yet. */
   accepted: unknown[];
@@ -45,6 +46,8 @@ export type AnySession = Pick<Session<CommonSettings, unknown>, "name" | "member
 
 /** These take effect with no new connection. */
 const READING_SETTINGS = ["count", "filter", "timeout", "format"];
+/** A misspelt property would otherwise let every message through, or send a tombstone. */
+const NEVER_UNDEFINED = ["filter", "value"];
 
 type Args<F> = F extends (...args: infer A) => unknown ? A : never;
 type Answer<F> = F extends (...args: never[]) => infer R ? Awaited<R> : never;
@@ -62,6 +65,9 @@ export abstract class Session<Settings extends CommonSettings, Connection> {
   protected abstract get address(): string;
   /** The argument of the transport's `connect`. */
   protected abstract connectOptions(): unknown;
+
+  /** Whether each `send` goes by the settings of the moment, and not by those that it connected with. */
+  protected readonly readsSettingsAnew: boolean = false;
 
   readonly #first: State<Settings>;
   /** For a session that came through `callSingle` or `callonce`: no scenario sees another's changes to the settings. */
@@ -113,10 +119,17 @@ export abstract class Session<Settings extends CommonSettings, Connection> {
         hint: `its settings are ${names.join(", ")}`,
       });
     }
-    (this.settings as JsonObject)[name] = value === null || value === undefined ? undefined : rules[name](value, name);
+    if (value === undefined && NEVER_UNDEFINED.includes(name)) {
+      throw new KarateError(`the ${name} is undefined`, { hint: "check its spelling; for none, give null" });
+    }
     const { state } = this;
+    const settings = state.settings as JsonObject;
+    const before = settings[name];
+    settings[name] = value === null || value === undefined ? undefined : rules[name](value, name);
     state.given[name] = value;
-    if (state.link && !READING_SETTINGS.includes(name)) state.link = { ...state.link, outdated: true };
+    if (!state.link || READING_SETTINGS.includes(name)) return;
+    const differs = !this.readsSettingsAnew && toText(before) !== toText(settings[name]);
+    state.link = { ...state.link, outdated: true, changed: differs ? name : state.link.changed };
   }
 
   get config(): JsonObject {
@@ -169,7 +182,9 @@ export abstract class Session<Settings extends CommonSettings, Connection> {
     if (state.link!.address !== this.address) {
       this.fail(`the session was started for ${state.link!.address}, not ${this.address}`, "call start() again");
     }
-    return state.link!.id;
+    const { id, changed } = state.link!;
+    if (changed) this.fail(`the session was started before "${changed}" was changed`, "call start() again");
+    return id;
   }
 
   protected invoke<M extends keyof Connection & string>(method: M, ...args: Args<Connection[M]>) {

@@ -42,6 +42,12 @@ Deno.test("a WebSocket session exchanges text, JSON and bytes", async () => {
         match s.collect() == ['a', 'b']
         match s.collect() == ['c', 'd']
         match s.drain(20) == []`,
+      "a new filter applies to what is left": `s.count = 3
+        ['a', 'b', 'c'].forEach(m => s.send(m))
+        match s.pop() == 'a'
+        s.filter = m => m == 'c'
+        match s.pop() == 'c'`,
+      "the same settings again": `s.start()\ns.url = ws\ns.send('a')\nmatch s.pop() == 'a'`,
       "close and start again": `s.send('bye')
         match s.status == { code: 4001, reason: 'as you wish' }
         s.start()
@@ -88,13 +94,17 @@ Deno.test("karate.webSocket signals what its handler accepts", async () => {
         socket.sendBytes(raw)
         listen 30000
         match listenResult == raw`,
+      "async handler": `def socket = karate.webSocket(ws, m => m == 'b' || Promise.resolve(false))
+        socket.send('a')
+        socket.send('b')
+        listen 30000`,
       "handler that throws": `def socket = karate.webSocket(ws, m => m == 'a' ? m.no.such : true)
         socket.send('a')
         socket.send('b')
         listen 30000`,
     }),
   });
-  assertErrors(result, { "handler that throws": /such/ });
+  assertErrors(result, { "handler that throws": /such/, "async handler": /cannot be async/ });
 });
 
 Deno.test("a WebSocket failure names its cause", async () => {
@@ -109,6 +119,11 @@ Deno.test("a WebSocket failure names its cause", async () => {
       "no server": `s.url = 'ws://127.0.0.1:${freePorts(1)}'\ns.start()`,
       "url": `s.url = 'localhost:80'`,
       "moved": `s.start()\ns.url = ws + '/greet'\ns.pop()`,
+      "new headers": `s.start()\ns.headers = { a: 'b' }\ns.send('a')`,
+      "count as an argument": `s.send('a')\ns.collect(2)`,
+      "misspelt filter": `s.filter = ({}).missing`,
+      "not bytes": `s.sendBytes([300])`,
+      "password": `s.url = 'wx://ada:hush@h'`,
       "header": `s.headers = { a: 'b\\r\\nc: d' }`,
       "not json": `s.format = 'json'\ns.send('{')\ns.pop()`,
       "async filter": `s.filter = async m => false\ns.send('a')\ns.pop()`,
@@ -127,6 +142,11 @@ Deno.test("a WebSocket failure names its cause", async () => {
     "no server": /cannot connect to ws:\S+ connection refused/,
     "url": /url needs a ws:\/\/ or wss:\/\/ URL/,
     "moved": /was started for/,
+    "new headers": /started before "headers" was changed/,
+    "count as an argument": /collect\(\) takes no argument/,
+    "misspelt filter": /the filter is undefined/,
+    "not bytes": /sendBytes needs bytes/,
+    "password": /but got "wx:\/\/ada:\*\*\*@h"/,
     "header": /has a line break/,
     "not json": /format is json, but a message is not/,
     "async filter": /cannot be async/,
@@ -134,6 +154,19 @@ Deno.test("a WebSocket failure names its cause", async () => {
     "payload size": /larger than maxPayloadSize/,
     "code stays text": /\? true/,
   });
+});
+
+Deno.test("no channel sends a misspelt property as an empty message", async () => {
+  const result = await runFiles({
+    "a.feature": feature("def p = karate.channel('kafka').producer()\ndef data = {}", {
+      "value": "p.value = data.missing",
+      "argument": "p.send(data.missing)",
+      "key and value": "p.send('key', 'value')",
+      "grpc": "karate.channel('grpc').send(data.missing)",
+    }),
+  });
+  const unset = /is undefined/;
+  assertErrors(result, { "value": unset, "argument": unset, "key and value": /only the value/, "grpc": unset });
 });
 
 Deno.test("wss and https streams verify the server, and obey --allow-net", { ignore: lacksOpenssl }, async () => {

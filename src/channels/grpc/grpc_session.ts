@@ -61,6 +61,7 @@ export class GrpcSession extends ReceivingSession<GrpcSettings, GrpcConnection> 
   readonly members = [...receivingMembers, "send", "flush", "cancel", "status", "responseMetadata", "trailers"];
   protected readonly transport = "grpc";
   protected readonly address = "";
+  protected override readonly readsSettingsAnew = true;
 
   protected override get source(): string {
     return `${this.required("service")}/${this.required("method")}`;
@@ -77,7 +78,9 @@ export class GrpcSession extends ReceivingSession<GrpcSettings, GrpcConnection> 
     this.invoke("prepare", options);
   }
 
-  send(message: unknown = {}): void {
+  send(...given: [] | [unknown]): void {
+    const message = given.length === 0 ? {} : given[0];
+    if (message === undefined) this.fail("the message to send is undefined", "for an empty one, send {}");
     this.invoke("send", this.#callOptions(), toProtoJson(message));
     this.log("sent", message);
   }

@@ -81,6 +81,7 @@ export class ProducerSession extends Session<ProducerSettings, ProducerConnectio
   readonly members = ["config", "start", "stop", "close", "send"];
   protected readonly transport = "kafka producer";
   protected readonly address = "";
+  protected override readonly readsSettingsAnew = true;
 
   protected connectOptions(): unknown {
     return { cluster: clusterOptions(currentScenario()), timeout: this.timeout };
@@ -89,7 +90,11 @@ export class ProducerSession extends Session<ProducerSettings, ProducerConnectio
   protected override opened(): void {}
 
   /** Returns when the broker has the record. A value of null is a tombstone. */
-  send(...given: [] | [unknown]): Placement {
+  send(...given: unknown[]): Placement {
+    if (given.length > 1) this.fail("send takes only the value", "set producer.topic and producer.key first");
+    if (given.length === 1 && given[0] === undefined) {
+      this.fail("the value is undefined", "for a tombstone, send null");
+    }
     const { key, headers = [], partition } = this.settings;
     if (given.length === 0 && !Object.hasOwn(this.state.given, "value")) {
       this.fail("the producer has no value", "set producer.value, to null for a tombstone");

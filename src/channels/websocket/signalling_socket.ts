@@ -61,12 +61,12 @@ export class SignallingSocket extends WebSocketSession<SocketSettings> {
   }
 
   #hear({ entries, ending }: Batch, scenario: Scenario): boolean {
-    const { filter, binary } = this.settings;
+    const { binary } = this.settings;
     for (const entry of entries) {
       if (!("message" in entry) || (typeof entry.message !== "string") !== binary) continue;
       try {
         const message = this.received(entry.message);
-        if (!filter || filter(message)) signal(scenario, message);
+        if (this.accepts(message)) signal(scenario, message);
       } catch (error) {
         scenario.root.strayErrors.push(error);
       }

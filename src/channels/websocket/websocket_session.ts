@@ -18,8 +18,9 @@ export interface WebSocketSettings extends ReceivingSettings, TlsSettings {
 }
 
 const url: Rule<string> = (value, name) => {
-  if (!/^(?:ws|http)s?:\/\/[^/]/i.test(text(value, name))) throw needs(name, "a ws:// or wss:// URL", value);
-  return value as string;
+  const given = text(value, name);
+  if (/^(?:ws|http)s?:\/\/[^/]/i.test(given)) return given;
+  throw needs(name, "a ws:// or wss:// URL", given.replace(/:[^:@]*@/, ":***@"));
 };
 
 export class WebSocketSession<Settings extends WebSocketSettings = WebSocketSettings>
@@ -61,6 +62,10 @@ export class WebSocketSession<Settings extends WebSocketSettings = WebSocketSett
   }
 
   sendBytes(message: unknown): void {
+    const isByte = (item: number) => Number.isInteger(item) && item >= -128 && item <= 255;
+    if (message === undefined || message === null || (Array.isArray(message) && !message.every(isByte))) {
+      throw needs("sendBytes", "bytes", message ?? null);
+    }
     this.send(Array.isArray(message) ? Uint8Array.from(message) : toBytes(message));
   }
 
