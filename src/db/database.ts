@@ -145,13 +145,15 @@ export class Database {
     // `read` gives the bytes of an .sql file.
     const text = given instanceof Uint8Array ? toText(given) : given;
     if (typeof text !== "string") throw new KarateError(`SQL must be a string, but got ${typeOf(text)}`);
-    const { sql, shape, parameterCount, changesSession } = scanStatement(text, target.dialect);
+    const { sql, shape, parameterCount, aloneInList, changesSession } = scanStatement(text, target.dialect);
     if (!/[^\s;]/.test(shape)) throw new KarateError("the SQL holds no statement");
     // In CREATE FUNCTION and PREPARE, $1 is not for us to fill.
     const serverDecides = target.dialect === "postgres" && parameters.length === 0 && sql === text;
     if (parameterCount !== parameters.length && !serverDecides) {
       throw countMismatch(parameterCount, parameters.length, target.dialect);
     }
+    // As JSON text it would match no row, and let a test for absence pass.
+    if (aloneInList.some((at) => parameters[at]?.type === "list")) throw listForOneValue(target.dialect);
     if (changesSession) client.noteSessionChange();
     const request = { sql, parameters, changesSession, inTransaction: this.#transactions > 0 };
     const outcome = recorded(
@@ -185,6 +187,11 @@ function countMismatch(placeholders: number, given: number, dialect: string): Ka
     : undefined;
   const message = `the SQL has ${counted(placeholders, "placeholder")}, but got ${counted(given, "parameter")}`;
   return new KarateError(message, { hint });
+}
+
+function listForOneValue(dialect: string): KarateError {
+  const hint = dialect === "postgres" ? "write = ANY (?)" : "write one ? for each value: ids.map(() => '?').join()";
+  return new KarateError("IN (?) stands for one value, but got a list", { hint });
 }
 
 function notSynchronous(): KarateError {

@@ -4,11 +4,22 @@ import type { Target } from "./target.ts";
 const MASK = "***";
 /** A password that is shorter is hidden only where it stands alone, as it may be part of any word. */
 const DISTINCT_LENGTH = 8;
-const IN_SQL = /\b(password\s*[=(]?\s*|identified\s+(?:with\s+\w+\s+)?by\s+)'(?:[^']|'')*'/gi;
+const NOT_SECRET = ["user", "username", "timeout", "driverClassName"];
+const BEFORE_PASSWORD = String
+  .raw`\b(password\s+for\s+\S+\s*=\s*|password\s*[=(]?\s*|identified\s+(?:with\s+\w+\s+)?(?:by|as)\s+)`;
+const ESCAPED_STRING = String.raw`'(?:[^'\\]|''|\\[^])*'`;
+const STANDARD_STRING = "'(?:[^']|'')*'";
+const inSql = (...strings: string[]) => new RegExp(`${BEFORE_PASSWORD}(?:${strings.join("|")})`, "gi");
+const IN_SQL: Record<Target["dialect"], RegExp> = {
+  sqlite: inSql(STANDARD_STRING),
+  postgres: inSql(STANDARD_STRING, `e${ESCAPED_STRING}`, String.raw`(?<tag>\$\w*\$)[^]*?\k<tag>`),
+  // A double quote straight after "password" ends a key of a logged row.
+  mysql: inSql(ESCAPED_STRING, String.raw`(?<=[\s=(])"(?:[^"\\]|""|\\[^])*"`),
+};
 
 /** Hides the connection's password, and any that a statement such as `CREATE USER` sets. */
 export function withoutPasswords(text: string, target: Target): string {
-  return withoutOwnPassword(text, target).replace(IN_SQL, `$1'${MASK}'`);
+  return withoutOwnPassword(text, target).replace(IN_SQL[target.dialect], `$1'${MASK}'`);
 }
 
 /** Reports show the text of steps, and a feature may have the password written out. */
@@ -30,10 +41,13 @@ export function hideInSteps(scenario: Scenario | undefined, hide: (text: string)
   scenario.onEnd(hideAll);
 }
 
-/** Of a URL that could not be read, all but the scheme may be the password. */
+/** Of a URL that could not be read, all but the scheme may be the password. So may the value of a misspelt option. */
 export function withoutRefusedLogin(text: string, options: unknown): string {
-  const { url, password } = typeof options === "string" ? { url: options, password: undefined } : Object(options);
-  const secrets = [typeof url === "string" && url.replace(/^(jdbc:)?\w+:/i, ""), password && String(password)];
+  const { url, ...others } = typeof options === "string" ? { url: options } : Object(options);
+  const secrets = Object.keys(others).filter((key) => !NOT_SECRET.includes(key)).map((key) =>
+    String(others[key] ?? "")
+  );
+  if (typeof url === "string") secrets.unshift(url.replace(/^(jdbc:)?\w+:/i, ""));
   return secrets.filter(Boolean).reduce((rest, secret) => masked(rest, secret), text);
 }
 

@@ -6,6 +6,8 @@ export interface Statement {
   /** With the dialect's own placeholders. */
   sql: string;
   parameterCount: number;
+  /** The parameters that stand alone in `IN (?)`, counted from 0. */
+  aloneInList: number[];
   /** The statement without its literals and comments, which names it in a load test. */
   shape: string;
   /** Whether it leaves something on its connection that later statements would notice. */
@@ -28,13 +30,13 @@ function tokens(parts: { comment: string; literal: string; name: string; mark: s
 
 const TOKENS: Record<Dialect, RegExp> = {
   sqlite: tokens({
-    comment: `--.*|${BLOCK_COMMENT}`,
+    comment: `--[^\n]*|${BLOCK_COMMENT}`,
     literal: `(?:'${until("'")})+`,
     name: `"${until('"')}|\`${until("`")}|\\[${until("\\]")}`,
     mark: String.raw`\?\d*|[:@$]\w+`,
   }),
   postgres: tokens({
-    comment: String.raw`--.*|/\*`,
+    comment: String.raw`--[^\n\r]*|/\*`,
     literal: String.raw`e(?:'${escapedUntil("'")})+|(?:'${until("'")})+` +
       String.raw`|(?<tag>\$(?:[${LETTER}][${LETTER}\d]*)?\$)[^]*?(?:\k<tag>|$)`,
     name: `"${until('"')}`,
@@ -42,7 +44,7 @@ const TOKENS: Record<Dialect, RegExp> = {
   }),
   mysql: tokens({
     // The server runs what stands in /*! … */.
-    comment: String.raw`(?:--(?=\s|$)|#).*|(?!/\*M?!)${BLOCK_COMMENT}`,
+    comment: String.raw`(?:--(?=\s|$)|#)[^\n]*|(?!/\*M?!)${BLOCK_COMMENT}`,
     literal: `(?:'${escapedUntil("'")})+|(?:"${escapedUntil('"')})+`,
     name: `\`${until("`")}`,
     mark: String.raw`\?`,
@@ -51,6 +53,8 @@ const TOKENS: Record<Dialect, RegExp> = {
 
 /** `?|`, `?&`, `@?`, and a `?` before a string or a placeholder, where a value could not stand. */
 const JSON_OPERATOR = /\?(?:\|(?!\|)|&(?!&)|\s*'|\s+(?:\?(?![?|&])|\$\d))|(?<=(?<![<@])@)\?/y;
+
+const ALONE_IN_LIST = /(?<=\bin\s*\(\s*)[?$]\d*\s*\)/iy;
 
 const SESSION_CHANGE = new RegExp(
   [
@@ -63,8 +67,13 @@ const SESSION_CHANGE = new RegExp(
 );
 
 export function scanStatement(text: string, dialect: Dialect): Statement {
+  // SQLite and PostgreSQL take it for the end of the text, and SQLite's binding crashes on what follows.
+  if (dialect !== "mysql" && text.includes("\0")) {
+    throw new KarateError("the SQL holds a NUL character", { hint: "a file of SQL must be in UTF-8, not UTF-16" });
+  }
   const pattern = TOKENS[dialect];
   let [sql, shape, done, parameterCount] = ["", "", 0, 0];
+  const aloneInList: number[] = [];
   const styles = new Set<string>();
   pattern.lastIndex = 0;
   for (let found; (found = pattern.exec(text));) {
@@ -78,7 +87,13 @@ export function scanStatement(text: string, dialect: Dialect): Statement {
   }
   if (dialect === "postgres" && styles.size > 1) throw new KarateError("a statement cannot mix ? and $1 placeholders");
   shape = (shape + text.slice(done)).replace(/\s+/g, " ").trim();
-  return { sql: sql + text.slice(done), parameterCount, shape, changesSession: SESSION_CHANGE.test(shape) };
+  return {
+    sql: sql + text.slice(done),
+    parameterCount,
+    aloneInList,
+    shape,
+    changesSession: SESSION_CHANGE.test(shape),
+  };
 
   function translate(mark: string, at: number): string {
     if (mark === "??") return "?";
@@ -89,6 +104,8 @@ export function scanStatement(text: string, dialect: Dialect): Statement {
     }
     styles.add(mark[0]);
     parameterCount = mark === "?" ? parameterCount + 1 : Math.max(parameterCount, Number(mark.slice(1)));
+    ALONE_IN_LIST.lastIndex = at;
+    if (ALONE_IN_LIST.test(text)) aloneInList.push((Number(mark.slice(1)) || parameterCount) - 1);
     if (dialect !== "postgres" || mark !== "?") return mark;
     const gap = (neighbour = "") => /[\w$]/.test(neighbour) ? " " : "";
     return `${gap(text[at - 1])}$${parameterCount}${gap(text[at + 1])}`;

@@ -117,7 +117,8 @@ function serverTarget(
   const address = /^[\w-]+(\?|$)/.test(rest) ? `///${rest}` : rest;
   const parts = (WELL_FORMED.exec(address) ?? UNESCAPED.exec(address))?.groups;
   const port = Number(parts?.port ?? defaultPort);
-  if (!parts || port < 1 || port > 65535) {
+  // Parameters after a ; or an & would become part of the name, which messages show.
+  if (!parts || port < 1 || port > 65535 || /[;&][\w.-]+=/.test(parts.name ?? "")) {
     throw new KarateError(`a ${scheme} URL must look like ${scheme}://user:password@host:port/name?key=value`);
   }
   const parameters = parametersOf(parts.query ?? "");

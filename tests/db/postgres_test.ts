@@ -36,7 +36,15 @@ Deno.test("PostgreSQL", { ignore: lacksPostgres }, async (t) => {
       * match db.value('SELECT ?', [bytes]) == bytes
       * def id = java.util.UUID.randomUUID()
       * match db.value('SELECT id FROM (SELECT ?::uuid AS id) t WHERE id = ?', [id, '' + id]) == '' + id
+      Scenario: bytes in the escape format
+      * def bytes = new Uint8Array([0, 255, 92, 49, 50, 51, 120])
+      * db.execute('SET bytea_output = escape')
+      * match db.value('SELECT ?', [bytes]) == bytes
+      Scenario: a commit that rolls back fails, also after a comment
+      * errorOf(() => db.execute('BEGIN; SELECT 1 / 0'))
+      * match errorOf(() => db.execute('/* done */ COMMIT')) contains 'was rolled back'
       Scenario: arrays
+      * match errorOf(() => db.value("SELECT 'a' IN ($1)", [['a']])) contains 'but got a list'
       * def texts = [['a,b', null], ['NULL', 'say "\\{"']]
       * match db.value('SELECT ?::text[]', [texts]) == texts
       * match db.row("SELECT '[2:3]={9007199254740993,2}'::int8[] AS a, '{}'::bool[] AS b") == { a: [9007199254740993, 2], b: [] }

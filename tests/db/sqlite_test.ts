@@ -34,6 +34,14 @@ Deno.test("SQLite's declared types give booleans, dates, JSON and bytes", () =>
       * def add = n => db.execute('INSERT INTO a VALUES (?)', [n])
       * match errorOf(() => db.transaction(() => { add(1); errorOf(() => add(1)); add(2) })) contains 'has ended the transaction'
       * match db.query('SELECT * FROM a') == []
+      Scenario: what SQLite would misread is refused
+      * match errorOf(() => db.query('SELECT 1; ' + String.fromCharCode(0) + 'SELECT 2')) contains 'NUL character'
+      * match errorOf(() => db.value('SELECT ?', [NaN])) contains 'is NaN'
+      Scenario: a list does not stand for the values of IN
+      * match errorOf(() => db.query('SELECT ? WHERE 1 in ( ? )', [1, [1, 2]])) contains 'but got a list'
+      * match db.value('SELECT json_array_length(?) WHERE 1 IN (?)', [[1, 2], 1]) == 2
+      Scenario: a comment lasts to the end of its line
+      * match db.value('-- a' + String.fromCharCode(13) + 'SELECT ?;' + String.fromCharCode(10) + 'SELECT 2') == 2
       Scenario: procedures
       * match errorOf(() => db.call('twice', [1])) == 'SQLite has no stored procedures'
       * match Java.type('com.mycompany.DbUtils').callStoredProc('twice', 4).resultSet == [{ n: 8 }]`,

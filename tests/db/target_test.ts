@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { resolve } from "../../src/base/path.ts";
-import { withoutPasswords } from "../../src/db/passwords.ts";
+import { withoutPasswords, withoutRefusedLogin } from "../../src/db/passwords.ts";
 import { readTarget, type ServerTarget } from "../../src/db/target.ts";
 
 const read = (given: unknown) => readTarget(given, (path) => `/found/${path}`).target;
@@ -76,10 +76,37 @@ Deno.test("a password that is also a name is hidden only where it stands as a pa
   assert.equal(withoutPasswords(`${url} has no table shop`, read(url)), "postgres://shop:***@h/d has no table shop");
 });
 
+Deno.test("a password in the wrong place is refused, and hidden", () => {
+  const wrong = ["mysql://h/d;user=a;password=tiger", "postgres://h/d&password=tiger", {
+    url: "sqlite:",
+    pwd: "tiger",
+  }];
+  for (const options of wrong) {
+    assert.throws(() => read(options), ({ message }) => !/tiger/.test(message));
+    assert.doesNotMatch(withoutRefusedLogin(JSON.stringify(options), options), /tiger/);
+  }
+});
+
 Deno.test("a password that SQL sets is hidden", () => {
   const sql = "CREATE USER a IDENTIFIED BY 'x''y'; ALTER ROLE b PASSWORD 'z'";
   assert.equal(
     withoutPasswords(sql, read("sqlite:")),
     "CREATE USER a IDENTIFIED BY '***'; ALTER ROLE b PASSWORD '***'",
   );
+});
+
+Deno.test("a password that SQL sets is hidden in each of a dialect's quotes", () => {
+  const hidden = (url: string, sql: string) => withoutPasswords(sql, read(url));
+  for (const quoted of [String.raw`E'a\'b'`, "$$a'b$$", "$q$a$$b$q$", String.raw`'a\'`]) {
+    assert.equal(
+      hidden("postgres://h/d", `ALTER ROLE r PASSWORD ${quoted} LOGIN`),
+      "ALTER ROLE r PASSWORD '***' LOGIN",
+    );
+  }
+  for (const start of ["CREATE USER u IDENTIFIED BY", "SET PASSWORD FOR 'u'@'h' ="]) {
+    for (const quoted of [String.raw`'a\'b'`, '"a"']) {
+      assert.equal(hidden("mysql://h/d", `${start} ${quoted};`), `${start} '***';`);
+    }
+  }
+  assert.equal(hidden("mysql://h/d", '{"password":null,"a":1}'), '{"password":null,"a":1}');
 });

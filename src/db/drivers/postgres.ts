@@ -4,6 +4,7 @@ import { KarateError } from "../../base/errors.ts";
 import type { Deadline, RoutineName } from "../connection.ts";
 import type { Parameter } from "../parameters.ts";
 import { type Results, type ResultSet, rowBudget } from "../results.ts";
+import { scanStatement } from "../statement.ts";
 import type { ServerTarget } from "../target.ts";
 import {
   type ArrayType,
@@ -75,7 +76,7 @@ export class PostgresConnection extends ServerConnection {
       const hadFailed = this.#client.getTransactionStatus() === "E";
       const results = await this.#query(sql, values, types);
       // PostgreSQL answers such a COMMIT with a rollback, and no error.
-      if (hadFailed && /^\s*(commit|end)\b/i.test(sql)) {
+      if (hadFailed && /^[ ;]*(commit|end)\b/i.test(scanStatement(sql, "postgres").shape)) {
         throw new KarateError("the transaction was rolled back, because a statement in it had failed", {
           hint: "to carry on after an error, put the statement in a transaction() of its own, inside this one",
         });

@@ -38,8 +38,16 @@ export function formOf(type: number): CellForm {
 
 export function fromPostgres(text: string, type: number): unknown {
   if (type === OID.bool) return text === "t";
-  if (type === OID.bytea) return Uint8Array.fromHex(text.slice(2));
+  if (type === OID.bytea) return text.startsWith("\\x") ? Uint8Array.fromHex(text.slice(2)) : unescaped(text);
   return type === OID.timestamp || type === OID.timestamptz ? isoDateTime(text) : text;
+}
+
+/** Bytes as they come after `SET bytea_output = escape`, which a dump may hold. */
+function unescaped(text: string): Uint8Array {
+  return Uint8Array.from(
+    text.matchAll(/\\(\d{3})|\\\\|[^]/g),
+    ([token, octal]) => octal ? parseInt(octal, 8) : token.charCodeAt(0),
+  );
 }
 
 /** Reads `{1,NULL,"a \"b\""}`, of any depth, with or without bounds in front. */

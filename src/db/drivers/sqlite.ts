@@ -13,7 +13,7 @@ const BLOCKING_WAIT_MS = 20;
 /** In `thread.progress`: inside SQLite, which cannot be interrupted, so that a stop should not wait for long. */
 const IN_NATIVE_CODE = -2;
 const CHANGES_ROWS = /^(?:insert|update|delete|replace|with)\b/i;
-const NOTHING_TO_RUN = /^(?:[\s;]|--.*|\/\*[^]*?(?:\*\/|$))*/;
+const NOTHING_TO_RUN = /^(?:[\s;]|--[^\n]*|\/\*[^]*?(?:\*\/|$))*/;
 
 export class SqliteConnection implements Connection {
   readonly begin: string;
@@ -147,6 +147,7 @@ function toSqlite(parameter: Parameter): SQLInputValue {
       return digits.length <= 15 || String(value) === parameter.value ? value : parameter.value;
     }
     case "float":
+      if (parameter.value === "NaN") throw new KarateError("a parameter is NaN, which SQLite would turn into NULL");
       return Number(parameter.value);
     case "instant":
       return wallTime(parameter.value);
