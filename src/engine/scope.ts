@@ -37,7 +37,10 @@ function lookUpNow(name: string): unknown {
 
 function notDefined(name: string): ReferenceError {
   const known = active ? Object.keys(allVariables(active.variables)) : [];
-  return new ReferenceError(`${name} is not defined${didYouMean(name, known)}`);
+  const asPackage = /^(org|io|net)$/.test(name)
+    ? `. If it starts the name of a Java class, supply that as a module on the classpath: ${name}/…/ClassName.ts`
+    : "";
+  return new ReferenceError(`${name} is not defined${didYouMean(name, known) || asPackage}`);
 }
 
 const lastResort = new Proxy(Object.create(null), {

@@ -291,3 +291,8 @@ Scenario: state starts again
   });
   assertErrors(result, { "waits for ever": /time/, "loops in a callback": /time/, loops: /time/ });
 });
+
+Deno.test("a bare class name in a package that is not on the classpath shows how to supply it", async () => {
+  const result = await runFiles({ "a.feature": "Feature:\nScenario: bare\n* def tool = org.acme.Tool.make()" });
+  assertErrors(result, { bare: /org is not defined.*on the classpath: org\// });
+});
