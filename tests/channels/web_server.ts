@@ -17,7 +17,11 @@ function webSocket(request: Request, { pathname, searchParams }: URL, events: st
   const protocol = request.headers.get("sec-websocket-protocol")?.split(/, */).at(-1);
   const { socket, response } = Deno.upgradeWebSocket(request, { protocol });
   socket.onopen = () => pathname === "/greet" && socket.send(greeting);
-  socket.onmessage = ({ data }) => data === "bye" ? socket.close(4001, "as you wish") : socket.send(data);
+  socket.onmessage = ({ data }) => {
+    if (data === "bye") socket.close(4001, "as you wish");
+    else if (data === "crash") socket.close(1011);
+    else socket.send(data);
+  };
   socket.onclose = ({ code }) => events.push(`closed ${searchParams.get("id")} ${code}`);
   return response;
 }

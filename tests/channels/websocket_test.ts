@@ -113,6 +113,7 @@ Deno.test("a WebSocket failure names its cause", async () => {
     "a.feature": feature(opening(server.ws), {
       "silence": `s.start()\ns.timeout = 50\ns.pop()`,
       "closed": `s.count = 2\ns.send('a')\ns.send('bye')\ns.collect()`,
+      "a fault is no silence": `s.send('crash')\nmatch s.drain(30000) == []`,
       "send after close": `s.send('bye')\ns.status\ns.send('a')`,
       "still open": `s.start()\ns.timeout = 50\ns.status`,
       "denied": `s.url = ws + '/denied'\ns.start()`,
@@ -136,6 +137,7 @@ Deno.test("a WebSocket failure names its cause", async () => {
     "silence": /timed out after 50 ms waiting for a message from ws:\S+\nnothing arrived/,
     "closed":
       /expected 2 messages .* but the server closed the connection with code 4001 \(as you wish\)\n1 arrived:\n {2}a/,
+    "a fault is no silence": /closed the connection with code 1011/,
     "send after close": /cannot send to ws:\S+ the server closed the connection/,
     "still open": /timed out after 50 ms waiting for ws:\S+ to close/,
     "denied": /status 401: token expired/,

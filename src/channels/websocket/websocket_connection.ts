@@ -29,6 +29,8 @@ export interface CloseStatus {
 const NORMAL_CLOSURE = 1000;
 /** Never sent: it stands for a connection that ended with no close frame. */
 const ABNORMAL_CLOSURE = 1006;
+/** The codes that the protocol registers for faults. Those from 3000 up mean what an application says they do. */
+const FAULT_CODES = new Set([1002, 1003, 1007, 1008, 1009, 1010, 1011, 1014]);
 const CLOSE_WAIT_MS = 1000;
 
 export async function connect(options: WebSocketOptions, inbox: Inbox): Promise<WebSocketConnection> {
@@ -86,9 +88,10 @@ export class WebSocketConnection implements Connection {
     webSocket.on("close", (code, reason) => {
       this.#closed = { code, reason: reason.toString() };
       inbox.end(
-        code === ABNORMAL_CLOSURE
-          ? { text: "the connection was lost", failed: true }
-          : { text: `the server closed the connection with code ${code}${reason.length ? ` (${reason})` : ""}` },
+        code === ABNORMAL_CLOSURE ? { text: "the connection was lost", failed: true } : {
+          text: `the server closed the connection with code ${code}${reason.length ? ` (${reason})` : ""}`,
+          failed: FAULT_CODES.has(code),
+        },
       );
     });
   }
