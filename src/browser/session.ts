@@ -1,3 +1,4 @@
+import { delay } from "../base/delay.ts";
 import { KarateError } from "../base/errors.ts";
 import {
   type Backend,
@@ -10,7 +11,7 @@ import {
 import { hasSpecialKeys, Keyboard } from "./keys.ts";
 import { pageCall, type PageReply, type PageRequest } from "./page_call.ts";
 import type { Query } from "./query.ts";
-import { pause, poll, within } from "./timing.ts";
+import { poll, within } from "./timing.ts";
 
 /** What a login leaves in a browser. */
 export interface Visit {
@@ -127,7 +128,7 @@ export class Session {
     if (keyDelay <= 0) return await this.#backend.keys(strokes);
     for (const stroke of strokes) {
       await this.#backend.keys([stroke]);
-      if (stroke.type === "up") await pause(keyDelay);
+      if (stroke.type === "up") await delay(keyDelay);
     }
   }
 
@@ -263,7 +264,7 @@ export class Session {
       } catch (error) {
         if (!(error instanceof DocumentReplaced)) throw error;
         if (!repeatable || attempt === 20) throw new KarateError("the page was replaced while the step was using it");
-        await pause(25);
+        await delay(25);
       }
     }
   }

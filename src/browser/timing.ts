@@ -1,6 +1,4 @@
-export function pause(ms: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, ms));
-}
+import { delay } from "../base/delay.ts";
 
 /** Tries at once, then ever less often, and a last time at the deadline. Gives `undefined` if nothing came of it. */
 export async function poll<T>(
@@ -12,7 +10,7 @@ export async function poll<T>(
     const left = deadline - performance.now();
     const result = await attempt();
     if (result !== undefined || left <= 0) return result;
-    await pause(Math.max(0, Math.min(gap, deadline - performance.now())));
+    await delay(Math.max(0, Math.min(gap, deadline - performance.now())));
   }
 }
 

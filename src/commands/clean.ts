@@ -1,6 +1,7 @@
 import { join, resolve } from "../base/path.ts";
+import { statOf } from "../base/stat_of.ts";
 import { cleanOutput } from "../report/clean.ts";
-import { buildDirOf, statOf } from "../suite/project.ts";
+import { buildDirOf } from "../suite/project.ts";
 import { readPom } from "./pom.ts";
 
 export interface CleanFlags {

@@ -1,7 +1,7 @@
 import { UsageError } from "../base/errors.ts";
 import { dirname, join } from "../base/path.ts";
 import { shellWord } from "../base/shell_word.ts";
-import { statOf } from "../suite/project.ts";
+import { statOf } from "../base/stat_of.ts";
 
 const FILES = {
   "karate-config.js": `// Runs before each scenario. What it returns becomes variables.

@@ -1,8 +1,8 @@
 import { Command, CommanderError } from "commander";
 import { UsageError } from "../base/errors.ts";
 import { didYouMean } from "../base/nearest.ts";
+import { statOf } from "../base/stat_of.ts";
 import { VERSION } from "../base/version.ts";
-import { statOf } from "../suite/project.ts";
 import { declareCheck } from "./check_flags.ts";
 import { declareMock } from "./mock_flags.ts";
 import { declarePerf } from "./perf_flags.ts";

@@ -7,6 +7,7 @@ import { createReporter, type Format, parseFormats } from "../report/reporters.t
 import { findRuns } from "../report/stream/find_runs.ts";
 import { mergeRuns } from "../report/stream/merge_runs.ts";
 import { type ScannedRun, scanRun } from "../report/stream/scan_run.ts";
+import { colorByDefault } from "../report/terminal.ts";
 
 export interface MergeOptions {
   output?: string;
@@ -18,7 +19,7 @@ export interface MergeOptions {
 export async function merge(dirs: string[], options: MergeOptions): Promise<number> {
   if (dirs.length === 0) throw new UsageError("merge needs the output folders of the runs to merge");
   const outputDir = options.output ?? settings.outputDir;
-  const color = options.color ?? (!Deno.noColor && Deno.stdout.isTerminal());
+  const color = options.color ?? colorByDefault();
   const formats = parseFormats(options.format ?? []);
   const loadReports = dirs.flatMap((dir) => findLoadReports(dir));
   if (loadReports.length === 0) return await mergeStreams(dirs, outputDir, color, formats);

@@ -1,6 +1,6 @@
 import { KarateError, UsageError } from "../base/errors.ts";
 import { painter, paintLog } from "../report/paint.ts";
-import { printLines } from "../report/terminal.ts";
+import { colorByDefault, printLines } from "../report/terminal.ts";
 import { type MockOptions, startMock } from "../suite/start_mock.ts";
 import { type ProjectFlags, projectOptionsOf } from "./project_flags.ts";
 import { catchSignals } from "./signals.ts";
@@ -24,7 +24,7 @@ export async function mockCommand(flags: MockFlags): Promise<number> {
   const { port, host, pathPrefix = flags.prefix, watch, ssl, cert, key, maxContentLength } = flags;
   const project = await projectOptionsOf(flags);
   if (maxContentLength !== undefined) project.limits!.mockRequestSize = maxContentLength;
-  const paint = painter(flags.color !== false && !Deno.noColor && Deno.stdout.isTerminal());
+  const paint = painter(flags.color !== false && colorByDefault());
   const server = await startMock({
     ...project,
     mock: files,

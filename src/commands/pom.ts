@@ -1,9 +1,10 @@
 import { KarateError, messageOf, UsageError } from "../base/errors.ts";
 import { didYouMean } from "../base/nearest.ts";
 import { join, resolve } from "../base/path.ts";
+import { statOf } from "../base/stat_of.ts";
 import type { Format } from "../report/reporters.ts";
 import type { RunOptions } from "../suite/options.ts";
-import { isInside, statOf } from "../suite/project.ts";
+import { isInside } from "../suite/project.ts";
 import { decodeText } from "../values/decode.ts";
 import { isPlainObject, type JsonObject, typeOf } from "../values/kinds.ts";
 import { parseLenientJson } from "../values/lenient_json.ts";

@@ -1,7 +1,7 @@
 import { shellWord } from "../base/shell_word.ts";
+import { statOf } from "../base/stat_of.ts";
 import { parseFormats } from "../report/reporters.ts";
 import type { RunOptions } from "../suite/options.ts";
-import { statOf } from "../suite/project.ts";
 import { run } from "../suite/run.ts";
 import { checkPomStaysInside, readPom } from "./pom.ts";
 import { type ProjectFlags, projectOptionsOf, withDefaults } from "./project_flags.ts";

@@ -1,10 +1,12 @@
+import { delay } from "../base/delay.ts";
 import { UsageError } from "../base/errors.ts";
 import { relative, resolve } from "../base/path.ts";
+import { statOf } from "../base/stat_of.ts";
 import { forConsole } from "../report/paint.ts";
 import { createRedactor } from "../report/redact.ts";
 import { printLines } from "../report/terminal.ts";
 import type { RunOptions } from "../suite/options.ts";
-import { isInside, resolveProject, statOf } from "../suite/project.ts";
+import { isInside, resolveProject } from "../suite/project.ts";
 import { describeFailure } from "./print_error.ts";
 
 /** Editors save in several steps, and news of a change takes a moment to come. */
@@ -12,7 +14,7 @@ const SETTLE_MS = 100;
 const IGNORED = /(^|\/)(node_modules\/|\.(?!\.\/))|(~|\.(swp|tmp|log))$/;
 const CODE = /\.(feature|[cm]?[jt]s)$/;
 
-const settle = () => new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+const settle = () => delay(SETTLE_MS);
 
 /**
  * Runs, and again whenever a file of the project changes, until the options' signal aborts.

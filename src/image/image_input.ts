@@ -1,5 +1,6 @@
 import { KarateError, messageOf } from "../base/errors.ts";
 import { dirname } from "../base/path.ts";
+import { statOf } from "../base/stat_of.ts";
 import { candidatesFor, type FileContext, fileOfBytes, readFileBytes, shownPath } from "../engine/files.ts";
 import { shownValue } from "./option_reader.ts";
 
@@ -35,16 +36,8 @@ export function imageInput(value: unknown, role: "baseline" | "latest image", co
   } catch (error) {
     if (!(error instanceof KarateError && error.message.startsWith("file not found"))) throw error;
     const candidates = candidatesFor(value, context);
-    const path = candidates.find((candidate) => isFolder(dirname(candidate))) ?? candidates[0];
+    const path = candidates.find((candidate) => statOf(dirname(candidate))?.isDirectory) ?? candidates[0];
     return { ...named(new Uint8Array(), path), notFound: error };
-  }
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return Deno.statSync(path).isDirectory;
-  } catch {
-    return false;
   }
 }
 

@@ -1,7 +1,7 @@
 import { KarateError, messageOf, UsageError } from "../base/errors.ts";
 import { join } from "../base/path.ts";
+import { statOf } from "../base/stat_of.ts";
 import { duration } from "../report/text.ts";
-import { statOf } from "../suite/project.ts";
 import { printSummary } from "./report/print_summary.ts";
 import { clearReports, writeReports } from "./report/write_reports.ts";
 import type { RunFacts } from "./result/load_run.ts";

@@ -1,10 +1,13 @@
+import { delay } from "../base/delay.ts";
 import { KarateError, UsageError } from "../base/errors.ts";
 import { dirname, relative, resolve } from "../base/path.ts";
+import { statOf } from "../base/stat_of.ts";
 import { VERSION } from "../base/version.ts";
 import { createRedactor } from "../report/redact.ts";
+import { colorByDefault } from "../report/terminal.ts";
 import { duration } from "../report/text.ts";
 import type { ProjectOptions } from "../suite/options.ts";
-import { resolveProject, statOf } from "../suite/project.ts";
+import { resolveProject } from "../suite/project.ts";
 import { startRunHub } from "../suite/run_hub.ts";
 import { fingerprintOf } from "../suite/shard.ts";
 import type { SelectedFile } from "../suite/select.ts";
@@ -55,7 +58,7 @@ const MOST_CATCH_UP = 100;
 /** Runs a load test and writes its reports. It rejects only if the test cannot start. */
 export async function perf(options: PerfOptions): Promise<LoadSummary> {
   const { paths, tags = [], threads = 1, shard, startAt, signal, secrets = [] } = options;
-  const { color = !Deno.noColor && Deno.stdout.isTerminal() } = options;
+  const { color = colorByDefault() } = options;
   if (!Number.isInteger(threads) || threads < 1) {
     throw new UsageError(`threads must be a whole number from 1 up, not ${threads}`);
   }
@@ -164,7 +167,7 @@ async function waitForStart({ startAt, signal }: PerfOptions, view: LiveView | u
   if (startAt === undefined) return Date.now();
   if (startAt > Date.now()) view?.note(`waiting until ${new Date(startAt).toISOString()}`);
   while (Date.now() < startAt) {
-    await unlessStopped(new Promise((wake) => setTimeout(wake, Math.min(startAt - Date.now(), 1000))), signal);
+    await unlessStopped(delay(Math.min(startAt - Date.now(), 1000)), signal);
   }
   return Date.now() - startAt > MOST_CATCH_UP ? Date.now() : startAt;
 }

@@ -1,8 +1,8 @@
 import { UsageError } from "../base/errors.ts";
 import { join } from "../base/path.ts";
 import type { Settings } from "../base/settings.ts";
+import { statOf } from "../base/stat_of.ts";
 import { findFiles, loadFile } from "../suite/discover.ts";
-import { statOf } from "../suite/project.ts";
 import { select, type SelectedFile } from "../suite/select.ts";
 import type { Link, LoadModel } from "./model/load_model.ts";
 

@@ -1,4 +1,5 @@
 import { join } from "../base/path.ts";
+import { statOf } from "../base/stat_of.ts";
 
 const CLASS_NAME = /^[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)*(?=$|\$)/u;
 const EXTENSIONS = [".ts", ".js", ".mts", ".mjs", ".cts", ".cjs"];
@@ -11,10 +12,5 @@ export function findHelper(className: string, classpath: string[]): string | und
 }
 
 export function exists(path: string): boolean {
-  try {
-    Deno.statSync(path);
-    return true;
-  } catch {
-    return false;
-  }
+  return statOf(path) !== undefined;
 }

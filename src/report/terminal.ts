@@ -47,3 +47,8 @@ export function setStatusLine(text: string): void {
   if (text !== statusLine) write(ERASE_LINE + text);
   statusLine = text;
 }
+
+/** Whether to use colour when no flag says. */
+export function colorByDefault(): boolean {
+  return !Deno.noColor && Deno.stdout.isTerminal();
+}

@@ -1,3 +1,5 @@
+import { delay } from "../base/delay.ts";
+
 /** Why nothing accepted a connection, or nothing if something did. */
 export async function probePort(hostname: string, port: number, timeout: number): Promise<string | undefined> {
   try {
@@ -22,7 +24,7 @@ export async function awaitVisitor(port: number): Promise<void> {
   listeners.delete(port);
   using visitor = await listener.accept();
   // Closing with the request unread would reset the connection. A visitor need not send one.
-  await Promise.race([visitor.read(new Uint8Array(4096)), new Promise((done) => setTimeout(done, 100))]).catch(
+  await Promise.race([visitor.read(new Uint8Array(4096)), delay(100)]).catch(
     () => {},
   );
   await visitor.write(new TextEncoder().encode("HTTP/1.1 204 No Content\r\nConnection: close\r\n\r\n")).catch(() => {});

@@ -1,11 +1,12 @@
 import { KarateError, messageOf, UsageError } from "../base/errors.ts";
 import { basename, dirname, join, relative, resolve } from "../base/path.ts";
 import type { Settings } from "../base/settings.ts";
+import { statOf } from "../base/stat_of.ts";
 import { type FeatureSource, featureSource } from "../engine/feature_source.ts";
 import type { Feature } from "../gherkin/ast.ts";
 import { parseFeature } from "../gherkin/parse_feature.ts";
 import { decodeText } from "../values/decode.ts";
-import { statOf, TEST_ROOTS } from "./project.ts";
+import { TEST_ROOTS } from "./project.ts";
 
 export interface FoundFile {
   path: string;

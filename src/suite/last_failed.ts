@@ -1,12 +1,12 @@
 import { messageOf, UsageError } from "../base/errors.ts";
 import { join, resolve } from "../base/path.ts";
 import type { Settings } from "../base/settings.ts";
+import { statOf } from "../base/stat_of.ts";
 import { type Plan, plansOf, rowsExpression } from "../engine/plan.ts";
+import { LAST_FAILED } from "../report/clean.ts";
 import { unwritable } from "../report/output_folder.ts";
-import { statOf } from "./project.ts";
 import { type SelectedFile, withPlans } from "./select.ts";
 
-const FILE_NAME = "karate-last-failed.json";
 const FORMAT_VERSION = 1;
 const WHOLE_FILE = "*";
 
@@ -66,7 +66,7 @@ export class Unpassed {
     for (const [path, keys] of entries) all.set(path, [...keys, ...this.#leftOut.get(path) ?? []]);
     const stored: Stored = { version: FORMAT_VERSION, scenarios: Object.fromEntries(all) };
     Deno.mkdirSync(outputDir, { recursive: true });
-    Deno.writeTextFileSync(join(outputDir, FILE_NAME), JSON.stringify(stored));
+    Deno.writeTextFileSync(join(outputDir, LAST_FAILED), JSON.stringify(stored));
   }
 }
 
@@ -75,7 +75,7 @@ export function onlyLastFailed(
   files: SelectedFile[],
   { outputDir, workingDir }: Settings,
 ): { files: SelectedFile[]; leftOut: KeysByFile } {
-  const leftOut: KeysByFile = new Map(Object.entries(readStored(join(outputDir, FILE_NAME)).scenarios));
+  const leftOut: KeysByFile = new Map(Object.entries(readStored(join(outputDir, LAST_FAILED)).scenarios));
   if (leftOut.size === 0) throw new UsageError("nothing was selected: no scenario failed in the last run");
   // A file or a scenario that failed and has been renamed could be any of them.
   const gone = [...leftOut.keys()].filter((path) => !statOf(resolve(workingDir, path)));

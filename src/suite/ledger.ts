@@ -1,6 +1,7 @@
 import type { ScenarioResult, SuiteResult } from "../engine/results.ts";
+import { count, noCounts } from "../report/tally.ts";
 import type { Broadcaster } from "./broadcaster.ts";
-import { addToCounts, noCounts, OpenFeature } from "./open_feature.ts";
+import { OpenFeature } from "./open_feature.ts";
 import type { SelectedFile } from "./select.ts";
 
 export interface LedgerOptions {
@@ -34,8 +35,8 @@ export class Ledger {
   }
 
   record(feature: OpenFeature, result: ScenarioResult): unknown {
-    addToCounts(feature.counts, result);
-    addToCounts(this.counts.scenarios, result);
+    count(feature.counts, result);
+    count(this.counts.scenarios, result);
     if (result.failed) this.#options.onFailure();
     return this.#options.events.emit({ type: "SCENARIO_EXIT", feature: feature.file.source.info, result });
   }

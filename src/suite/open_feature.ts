@@ -1,18 +1,9 @@
 import { messageOf } from "../base/errors.ts";
-import type { Counts, FeatureResult, ScenarioResult } from "../engine/results.ts";
+import type { FeatureResult } from "../engine/results.ts";
+import { noCounts } from "../report/tally.ts";
 import type { AfterHook } from "../runtime/scenario_service.ts";
 import { type ScenarioWorker, withDeadline } from "./lane.ts";
 import type { SelectedFile } from "./select.ts";
-
-export function noCounts(): Counts {
-  return { passed: 0, failed: 0, flaky: 0, skipped: 0 };
-}
-
-export function addToCounts(counts: Counts, { failed, skipped, earlierErrors }: ScenarioResult): void {
-  counts[failed ? "failed" : "passed"]++;
-  if (skipped) counts.skipped++;
-  if (!failed && earlierErrors?.length) counts.flaky++;
-}
 
 /** A feature between its FEATURE_ENTER and its FEATURE_EXIT. */
 export class OpenFeature {

@@ -3,6 +3,7 @@ import { type Limits, limits } from "../base/limits.ts";
 import { didYouMean } from "../base/nearest.ts";
 import { dirname, isAbsolute, join, relative, resolve } from "../base/path.ts";
 import { type Settings, settings as defaults } from "../base/settings.ts";
+import { statOf } from "../base/stat_of.ts";
 import { LOG_LEVELS } from "../engine/log_levels.ts";
 import { type Sandbox, withAbsolutePaths } from "../threads/permissions.ts";
 import type { ProjectOptions } from "./options.ts";
@@ -17,14 +18,6 @@ export interface Project {
 export const TEST_ROOTS = ["src/test/java", "src/test/resources", "src/test/kotlin"];
 const MAIN_ROOTS = ["src/main/resources"];
 const GRADLE_FILES = ["build.gradle", "build.gradle.kts", "settings.gradle", "settings.gradle.kts"];
-
-export function statOf(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.statSync(path);
-  } catch {
-    return undefined;
-  }
-}
 
 /** A folder is inside itself. */
 export function isInside(path: string, folder: string): boolean {

@@ -7,13 +7,14 @@ import type { SuiteResult } from "../engine/results.ts";
 import { cleanOutput } from "../report/clean.ts";
 import { createRedactor } from "../report/redact.ts";
 import { createReporter } from "../report/reporters.ts";
+import { noCounts } from "../report/tally.ts";
+import { colorByDefault } from "../report/terminal.ts";
 import type * as ListenerService from "../runtime/listener_service.ts";
 import type { Hub } from "../threads/hub.ts";
 import { Broadcaster } from "./broadcaster.ts";
 import { findFiles, loadFile } from "./discover.ts";
 import { Lane } from "./lane.ts";
 import { type KeysByFile, onlyLastFailed, Unpassed } from "./last_failed.ts";
-import { noCounts } from "./open_feature.ts";
 import type { RunOptions } from "./options.ts";
 import { type Project, resolveProject } from "./project.ts";
 import { startRunHub } from "./run_hub.ts";
@@ -146,7 +147,7 @@ function openReports(
   { settings: { outputDir, workingDir } }: Project,
   rerunPrefix: string | undefined,
 ) {
-  const { formats = ["html"], color = !Deno.noColor && Deno.stdout.isTerminal(), secrets = [] } = options;
+  const { formats = ["html"], color = colorByDefault(), secrets = [] } = options;
   if (options.clean) cleanOutput(outputDir);
   return createReporter({
     outputDir,

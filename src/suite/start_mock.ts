@@ -1,4 +1,5 @@
 import { UsageError } from "../base/errors.ts";
+import { statOf } from "../base/stat_of.ts";
 import { candidatesFor } from "../engine/files.ts";
 import type { LogEntry } from "../engine/results.ts";
 import { pack } from "../engine/transfer/pack.ts";
@@ -12,7 +13,7 @@ import { createRedactor } from "../report/redact.ts";
 import { printLines } from "../report/terminal.ts";
 import { explainRefusal } from "../threads/permissions.ts";
 import type { ProjectOptions } from "./options.ts";
-import { type Project, resolveProject, statOf } from "./project.ts";
+import { type Project, resolveProject } from "./project.ts";
 import { startRunHub } from "./run_hub.ts";
 
 export interface MockOptions extends ProjectOptions {

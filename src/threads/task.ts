@@ -1,3 +1,4 @@
+import { delay } from "../base/delay.ts";
 import { waitUntil } from "./link.ts";
 
 /** Something to wait for, with one way to wait for a step and another for synchronous JavaScript. */
@@ -19,7 +20,7 @@ export function sleepBlocking(ms: number): void {
 
 export function sleep(ms: number): Task {
   return perform<void>({
-    awaited: () => new Promise((resolve) => setTimeout(resolve, ms)),
+    awaited: () => delay(ms),
     blocking: () => sleepBlocking(ms),
   });
 }

@@ -1,4 +1,5 @@
 import type { BrowserContext, CDPSession, ElementHandle, Frame, Page, Protocol } from "puppeteer-core";
+import { delay } from "../../base/delay.ts";
 import { KarateError, messageOf } from "../../base/errors.ts";
 import type { JsonObject } from "../../values/kinds.ts";
 import type {
@@ -18,7 +19,7 @@ import type {
 import { DocumentReplaced } from "../backend.ts";
 import { browserDied, cannotOpen, dialogInTheWay, frameGone, tookTooLong } from "../failures.ts";
 import { DEFAULT_TIMEOUT } from "../options.ts";
-import { pause, within } from "../timing.ts";
+import { within } from "../timing.ts";
 import { moveOrPress, strike } from "./input.ts";
 import { Interception } from "./interception.ts";
 import { CdpTab, internalsOf } from "./tab.ts";
@@ -283,7 +284,7 @@ export class CdpBackend implements Backend {
         return await this.#act((top) => top.evaluate(expression) as Promise<string>, this.#tab.page.mainFrame());
       } catch (error) {
         if (!(error instanceof DocumentReplaced) || attempt === 20) throw error;
-        await pause(25);
+        await delay(25);
       }
     }
   }

@@ -1,15 +1,12 @@
 import { KarateError } from "../../base/errors.ts";
 import { join } from "../../base/path.ts";
+import { statOf } from "../../base/stat_of.ts";
 import { variable } from "../options.ts";
 
 const windows = Deno.build.os === "windows";
 
 function isFile(path: string): boolean {
-  try {
-    return Deno.statSync(path).isFile;
-  } catch {
-    return false;
-  }
+  return statOf(path)?.isFile ?? false;
 }
 
 const mayRun = (command?: string) => Deno.permissions.querySync({ name: "run", command }).state === "granted";

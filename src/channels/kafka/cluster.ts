@@ -1,6 +1,7 @@
 // What Kafka's consumers and producers have in common.
 import { gunzipSync, zstdDecompressSync } from "node:zlib";
 import { type Base, type BaseOptions, type ClusterMetadata, compressionsAlgorithms } from "@platformatic/kafka";
+import { delay } from "../../base/delay.ts";
 import { KarateError, messageOf } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
 import { isRefusedPermission, NoResponseError } from "../../http/failure.ts";
@@ -81,7 +82,7 @@ export async function whenSettled<T>(
       const { apiId = "" } = rootCause(error);
       const isMissing = !cluster.createTopics && apiId === "UNKNOWN_TOPIC_OR_PARTITION";
       if (isMissing || !SETTLING.includes(apiId) || performance.now() + RETRY_MS > deadline) throw error;
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      await delay(RETRY_MS);
     }
   }
 }

@@ -1,4 +1,5 @@
 import { DatabaseSync, type SQLInputValue, type StatementSync } from "node:sqlite";
+import { delay } from "../../base/delay.ts";
 import { KarateError, messageOf } from "../../base/errors.ts";
 import { dirname } from "../../base/path.ts";
 import { thread } from "../../threads/thread.ts";
@@ -118,7 +119,7 @@ export class SqliteConnection implements Connection {
       } finally {
         thread.progress[0] = 0;
       }
-      await new Promise((resolve) => setTimeout(resolve, 1));
+      await delay(1);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { KarateError, messageOf, UsageError } from "../../base/errors.ts";
 import { join } from "../../base/path.ts";
+import { statOf } from "../../base/stat_of.ts";
 import { renderPage } from "../../report/html/page.ts";
-import { statOf } from "../../suite/project.ts";
 import { FORMAT_VERSION } from "../result/load_run.ts";
 import { REPORT_FOLDER, RESULT_FILE, type StoredResult } from "../result/result_file.ts";
 import type { LoadSummary } from "../result/summarize.ts";

@@ -1,6 +1,6 @@
 import { KarateError, messageOf } from "../../base/errors.ts";
 import { join } from "../../base/path.ts";
-import { statOf } from "../../suite/project.ts";
+import { statOf } from "../../base/stat_of.ts";
 import { decodeText } from "../../values/decode.ts";
 import type { RunFacts } from "./load_run.ts";
 import { FORMAT_VERSION } from "./load_run.ts";

@@ -1,3 +1,4 @@
+import { delay } from "../../base/delay.ts";
 import { messageOf } from "../../base/errors.ts";
 import { runAwaited } from "../../engine/current.ts";
 import { reportFault } from "../../threads/thread.ts";
@@ -36,10 +37,6 @@ export interface FlowTools {
 
 /** A sleeper wakes this often to see whether the flow is over. */
 const LONGEST_NAP = 200;
-
-function nap(millis: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, millis));
-}
 
 /** Starts this thread's users of a flow at their times. */
 export class FlowRunner {
@@ -82,7 +79,7 @@ export class FlowRunner {
     for (let turn = thread; turn < shareOf(usersOf(model), shard, shards); turn += threads) {
       const user = turn * shards + shard;
       const planned = arrivalTime(model.stages, user)!;
-      if (monitor.starved) await nap(0);
+      if (monitor.starved) await delay(0);
       if (recorder.now() < planned) await this.#sleepUntil(planned);
       while (running >= mostUsers) {
         await oneFinishes();
@@ -127,7 +124,7 @@ export class FlowRunner {
       joined = true;
       await this.#iterate(user, turn);
       // An iteration that never waits for the network would otherwise keep the thread for good.
-      if (monitor.starved) await nap(0);
+      if (monitor.starved) await delay(0);
     }
     if (joined) counts.leave();
   }
@@ -139,7 +136,7 @@ export class FlowRunner {
 
   async #sleepUntil(time: number): Promise<void> {
     for (let left; (left = time - this.#tools.recorder.now()) > 0 && !this.#over;) {
-      await nap(Math.min(left, LONGEST_NAP));
+      await delay(Math.min(left, LONGEST_NAP));
     }
   }
 

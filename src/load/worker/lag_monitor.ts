@@ -1,3 +1,4 @@
+import { delay } from "../../base/delay.ts";
 import type { Scenario } from "../../engine/scenario.ts";
 import type { Task } from "../../threads/task.ts";
 import type { Recorder } from "./recorder.ts";
@@ -81,7 +82,7 @@ export class LagMonitor {
 /** The first use of a timer or of `process` loads Node's layer, which must not happen on the run's clock. */
 export async function loadClocks(): Promise<void> {
   threadCpu();
-  await new Promise((resolve) => setTimeout(resolve));
+  await delay(0);
 }
 
 /** In milliseconds. */

@@ -1,4 +1,5 @@
 import { basename, dirname, join } from "../../base/path.ts";
+import { statOf } from "../../base/stat_of.ts";
 import { LAST_FAILED } from "../clean.ts";
 import { EVENTS_FILE } from "../output_folder.ts";
 
@@ -24,12 +25,4 @@ export function findRuns(path: string, depth = 0): FoundRun[] {
   if (own) return [{ path: own, hasStream: true }, ...below];
   // Every run leaves this file, and no merge does.
   return below.length === 0 && statOf(join(path, LAST_FAILED)) ? [{ path, hasStream: false }] : below;
-}
-
-function statOf(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.statSync(path);
-  } catch {
-    return undefined;
-  }
 }
